@@ -1,0 +1,57 @@
+"""Shortest paths by the BMSSP algorithm, with the paper's lemmas enforced as contracts.
+
+>>> import bmssp
+>>> paths = bmssp.shortest_paths([("a", "b", 2), ("b", "c", 3), ("a", "c", 9)], "a")
+>>> paths.distances["c"], paths.path_to("c")
+(5, ['a', 'b', 'c'])
+"""
+
+from importlib import import_module
+
+__version__ = "0.1.0"
+
+TYPE_CHECKING = False  # Spares `bmssp --version` the import of typing.
+if TYPE_CHECKING:
+    from bmssp.algorithm.block_queue import BlockQueue
+    from bmssp.contracts.claim import ClaimViolation
+    from bmssp.contracts.register import CLAIMS
+    from bmssp.errors import InputError
+    from bmssp.formats.reading import read_graph
+    from bmssp.graph.model import Graph
+    from bmssp.result import ShortestPaths
+    from bmssp.solver import shortest_paths
+    from bmssp.workbench import Workbench
+
+__all__ = [
+    "CLAIMS",
+    "BlockQueue",
+    "ClaimViolation",
+    "Graph",
+    "InputError",
+    "ShortestPaths",
+    "Workbench",
+    "read_graph",
+    "shortest_paths",
+]
+
+_HOMES = {
+    "CLAIMS": "bmssp.contracts.register",
+    "BlockQueue": "bmssp.algorithm.block_queue",
+    "ClaimViolation": "bmssp.contracts.claim",
+    "Graph": "bmssp.graph.model",
+    "InputError": "bmssp.errors",
+    "ShortestPaths": "bmssp.result",
+    "Workbench": "bmssp.workbench",
+    "read_graph": "bmssp.formats.reading",
+    "shortest_paths": "bmssp.solver",
+}
+
+if not TYPE_CHECKING:  # Hidden from type checkers, so that they still catch a misspelt name.
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'bmssp' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

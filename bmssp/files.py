@@ -1,0 +1,41 @@
+"""Output files that are either whole or untouched."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from bmssp.errors import InputError
+
+
+@contextmanager
+def atomic_output(path: str | os.PathLike[str], *, binary: bool = False) -> Iterator[IO[Any]]:
+    """Open a file that takes the place of `path` only if the block ends without an error."""
+    target = Path(path)
+    try:
+        if target.exists() and not target.is_file():
+            # A pipe or a device must be written to, not replaced.
+            with _open(target, "w", binary) as stream:
+                yield stream
+            return
+        target = target.resolve()
+        draft = target.with_name(f".bmssp-{secrets.token_hex(6)}.part")
+        try:
+            with _open(draft, "x", binary) as stream:
+                yield stream
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror or error}") from None
+
+
+def _open(path: Path, mode: str, binary: bool) -> IO[Any]:
+    return path.open(mode + "b") if binary else path.open(mode, encoding="utf-8", newline="\n")

@@ -1,0 +1,1 @@
+"""Graphs, exact weights, path labels and the numbered network that the algorithm runs on."""

@@ -1,0 +1,97 @@
+"""The user's graph: named vertices and weighted directed edges."""
+
+import math
+from collections.abc import Hashable, Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+from bmssp.errors import InputError
+from bmssp.graph.weights import Weight, as_weight
+
+
+class Graph:
+    """A directed multigraph with non-negative weights. Iterating gives `(u, v, weight)`.
+
+    Vertices are any hashable values. They are numbered in the order of `vertices`, then in order
+    of appearance, and those numbers break ties between paths. An infinite weight means no edge.
+    A path may start or end at one of the `terminals`, but not pass through it.
+
+    >>> graph = Graph([("a", "b", 2)], vertices=["lonely"])
+    >>> graph.vertices, list(graph)
+    (['lonely', 'a', 'b'], [('a', 'b', 2)])
+    """
+
+    # What `read_graph` read: the format, the direction and the weight.
+    description = ""
+
+    def __init__(
+        self,
+        edges: Iterable[tuple[Any, Any, Any]] = (),
+        *,
+        vertices: Iterable[Hashable] = (),
+        terminals: Iterable[Hashable] = (),
+    ) -> None:
+        numbers = {vertex: number for number, vertex in enumerate(dict.fromkeys(vertices))}
+        tails: list[int] = []
+        heads: list[int] = []
+        weights: list[Any] = []
+        for edge in edges:
+            try:
+                tail, head, weight = edge
+                tails.append(numbers.setdefault(tail, len(numbers)))
+                heads.append(numbers.setdefault(head, len(numbers)))
+            except (TypeError, ValueError):
+                raise InputError(
+                    f"edge {len(weights) + 1}: expected (u, v, weight) with hashable vertices, "
+                    f"got {edge!r:.80}"
+                ) from None
+            weights.append(weight)
+        self.vertices: list[Any] = list(numbers)
+        # The edges by vertex number, one list a column: small, and quick to walk.
+        self._tails, self._heads = tails, heads
+        self._weights: list[Weight] = weights
+        self._numbers = numbers
+        self._terminals = frozenset(self._number(vertex, "terminal") for vertex in terminals)
+        if not (set(map(type, weights)) <= {int} and min(weights, default=0) >= 0):
+            self._vet_weights()
+
+    def _vet_weights(self) -> None:
+        weights = self._weights
+        for position, weight in enumerate(weights):
+            try:
+                weights[position] = as_weight(weight)
+            except InputError as error:
+                tail, head = self._tails[position], self._heads[position]
+                ends = f"{self.vertices[tail]!r:.60} → {self.vertices[head]!r:.60}"
+                raise InputError(f"edge {position + 1} ({ends}): {error}") from None
+        finite = [position for position, weight in enumerate(weights) if weight != math.inf]
+        if len(finite) < len(weights):
+            self._tails = [self._tails[position] for position in finite]
+            self._heads = [self._heads[position] for position in finite]
+            self._weights = [weights[position] for position in finite]
+
+    def _number(self, vertex: object, role: str = "vertex") -> int:
+        try:
+            return self._numbers[vertex]
+        except (KeyError, TypeError):
+            some = ", ".join(f"{known!r:.40}" for known in self.vertices[:3])
+            more = ", …" if len(self.vertices) > 3 else ""
+            known = f"its vertices are {some}{more}" if some else "it has no vertices"
+            raise InputError(f"the {role} {vertex!r:.60} is not in the graph; {known}") from None
+
+    @cached_property
+    def terminals(self) -> frozenset[Any]:
+        """The vertices that no path may pass through."""
+        return frozenset(self.vertices[number] for number in self._terminals)
+
+    @property
+    def edge_count(self) -> int:
+        """The number of edges, loops and parallel ones included."""
+        return len(self._weights)
+
+    def __iter__(self) -> Iterator[tuple[Any, Any, Weight]]:
+        name = self.vertices.__getitem__
+        return zip(map(name, self._tails), map(name, self._heads), self._weights, strict=True)
+
+    def __repr__(self) -> str:
+        return f"<Graph: {len(self.vertices)} vertices, {self.edge_count} edges>"

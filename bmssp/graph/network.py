@@ -1,0 +1,43 @@
+"""The numbered, single-source, exactly weighted graph that the algorithm runs on."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from bmssp.graph.labels import Adjacency, Length
+from bmssp.graph.model import Graph
+from bmssp.graph.notation import Notation
+from bmssp.graph.weights import scale_weights
+
+
+@dataclass(frozen=True)
+class Network:
+    """Vertices 0..n-1. The user's vertices come first and keep their numbers."""
+
+    edges: Adjacency
+    source: int
+    notation: Notation
+
+
+def adjacency(vertex_count: int, edges: Iterable[tuple[int, int, Length]]) -> Adjacency:
+    """Group numbered edges by tail."""
+    outgoing: list[list[tuple[int, Length]]] = [[] for _ in range(vertex_count)]
+    for tail, head, weight in edges:
+        outgoing[tail].append((head, weight))
+    return list(map(tuple, outgoing))  # The garbage collector stops visiting tuples of numbers.
+
+
+def build_network(graph: Graph, sources: Sequence[object]) -> Network:
+    """Number and scale a graph. Several sources get a common start vertex, at distance zero."""
+    starts = dict.fromkeys(graph._number(source, "source") for source in sources)
+    lengths, scale = scale_weights(graph._weights)
+    edges = list(
+        adjacency(len(graph.vertices), zip(graph._tails, graph._heads, lengths, strict=True))
+    )
+    for terminal in graph._terminals.difference(starts):
+        edges[terminal] = ()
+    if len(starts) == 1:
+        (source,) = starts
+    else:
+        source = len(edges)
+        edges.append(tuple((start, 0) for start in starts))
+    return Network(edges, source, Notation(graph.vertices, range(len(edges)), scale))
