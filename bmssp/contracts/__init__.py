@@ -1,0 +1,1 @@
+"""The paper's claims, the ground truth they are held against, and their enforcement."""

@@ -1,0 +1,55 @@
+"""The queue of Lemma 3.3 as an abstract map, kept beside the real one."""
+
+from heapq import heappop, heappush
+from typing import Any
+
+
+class QueueModel:
+    """What the queue must hold, going by the operations called on it and never by its blocks."""
+
+    __slots__ = ("_heap", "changed", "insertions", "key_of", "loop", "pairs")
+    # The invariant of the loop that owns the queue, if there is one.
+    loop: Any
+
+    def __init__(self) -> None:
+        self.pairs: dict[Any, Any] = {}
+        self.key_of: dict[Any, Any] = {}
+        self.insertions = 0
+        # The keys added, lowered or removed since the loop invariant was last checked.
+        self.changed: set[Any] = set()
+        self._heap: list[Any] = []
+
+    def offer(self, key: Any, value: Any) -> bool:
+        """Keep the smaller of `value` and the key's present value. Say if that was `value`."""
+        if key in self.pairs:
+            if not value < self.pairs[key]:
+                return False
+            self.remove(key)
+        self.pairs[key] = value
+        self.key_of[value] = key
+        self.changed.add(key)
+        heappush(self._heap, value)
+        return True
+
+    def remove(self, key: Any) -> None:
+        """Remove a key that is inside."""
+        del self.key_of[self.pairs.pop(key)]
+        self.changed.add(key)
+
+    def least(self) -> Any:
+        """The least value, or None."""
+        heap = self._heap
+        while heap and heap[0] not in self.key_of:
+            heappop(heap)
+        return heap[0] if heap else None
+
+    def take_least(self, count: int) -> dict[Any, Any]:
+        """Remove and return the `count` least pairs, or all if there are fewer. Least first."""
+        taken: dict[Any, Any] = {}
+        while self.pairs and len(taken) < count:
+            value = heappop(self._heap)
+            if value in self.key_of:
+                key = self.key_of[value]
+                taken[key] = value
+                self.remove(key)
+        return taken

@@ -1,0 +1,174 @@
+"""The ground truth: true labels d, the shortest-path tree T, and quick questions about them.
+
+Only claims read this. It comes from Dijkstra's algorithm and shares no step with BMSSP.
+"""
+
+import math
+from bisect import bisect_right
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+from heapq import heappop, heappush
+
+from bmssp.graph.labels import (
+    INFINITY,
+    NO_VERTEX,
+    PREDECESSOR,
+    VERTEX,
+    Adjacency,
+    Label,
+    Length,
+    source_label,
+)
+
+# Up to this out-degree, a scan finds an edge sooner than an index.
+_FEW_EDGES = 16
+
+
+def dijkstra_lengths(edges: Adjacency, source: int) -> list[Length]:
+    """The distance of every vertex, with no tie-breaks."""
+    lengths: list[Length] = [math.inf] * len(edges)
+    lengths[source] = 0
+    heap: list[tuple[Length, int]] = [(0, source)]
+    while heap:
+        length, u = heappop(heap)
+        if length == lengths[u]:
+            for v, weight in edges[u]:
+                if (offer := length + weight) < lengths[v]:
+                    lengths[v] = offer
+                    heappush(heap, (offer, v))
+    return lengths
+
+
+def dijkstra_labels(edges: Adjacency, source: int) -> tuple[list[Label], list[int]]:
+    """The least label of every vertex, and the reachable vertices in the order of those."""
+    labels = [INFINITY] * len(edges)
+    labels[source] = source_label(source)
+    heap = [labels[source]]
+    order = []
+    while heap:
+        length, hops, u, _ = label = heappop(heap)
+        if label is labels[u]:
+            order.append(u)
+            for v, weight in edges[u]:
+                if (offer := (length + weight, hops + 1, v, u)) < labels[v]:
+                    labels[v] = offer
+                    heappush(heap, offer)
+    return labels, order
+
+
+class GroundTruth:
+    """What the lemmas speak of but the algorithm cannot know, beside its live `estimates` d̂."""
+
+    def __init__(self, edges: Adjacency, source: int, estimates: list[Label]) -> None:
+        self.edges = edges
+        self.estimates = estimates
+        self.labels, order = dijkstra_labels(edges, source)
+        parents = [label[PREDECESSOR] for label in self.labels]
+
+        # Each vertex's children as their true labels, least first, so a walk can stop at a bound.
+        children: list[list[Label]] = [[] for _ in edges]
+        for v in order[1:]:
+            children[parents[v]].append(self.labels[v])
+        self.children: Sequence[Sequence[Label]] = list(map(tuple, children))
+
+        # An Euler tour: T(v) takes the positions from position[v] up to position[v] + size[v].
+        self.size = size = [1] * len(edges)
+        for v in reversed(order[1:]):
+            size[parents[v]] += size[v]
+        self.position = position = [-1] * len(edges)
+        position[source] = 0
+        for u in order:
+            following = position[u] + 1
+            for child in self.children[u]:
+                position[child[VERTEX]] = following
+                following += size[child[VERTEX]]
+
+        # A heap that cuts T: whatever is not in the subtree of one of its entries is complete.
+        self._cut = [self.labels[source]]
+        self._edges_by_head: dict[int, dict[int, list[tuple[int, Length]]]] = {}
+
+    @cached_property
+    def max_out_degree(self) -> int:
+        """Δ, which is at most 2 after the transform."""
+        return max(map(len, self.edges))
+
+    def edges_towards(self, tail: int, head: int) -> Sequence[tuple[int, Length]]:
+        """The edges from `tail` to `head`, among at most a few others from `tail`."""
+        outgoing = self.edges[tail]
+        if len(outgoing) <= _FEW_EDGES:
+            return outgoing
+        if tail not in self._edges_by_head:
+            by_head = self._edges_by_head[tail] = {}
+            for edge in outgoing:
+                by_head.setdefault(edge[0], []).append(edge)
+        return self._edges_by_head[tail].get(head, ())
+
+    def is_complete(self, vertex: int) -> bool:
+        """Whether d̂[v] = d(v)."""
+        return self.estimates[vertex] == self.labels[vertex]
+
+    def first_incomplete_below(self, bound: Label) -> list[Label]:
+        """The true labels below `bound` of the incomplete vertices with no incomplete ancestor.
+
+        Every incomplete vertex below `bound` is under one of them, so a set of subtrees holds all
+        of those if it holds these. A complete vertex stays complete, so it leaves the cut for
+        good: a query costs a logarithm for each answer, amortised.
+        """
+        cut, estimates = self._cut, self.estimates
+        found = []
+        while cut and cut[0] < bound:
+            label = heappop(cut)
+            if estimates[label[VERTEX]] == label:
+                for child in self.children[label[VERTEX]]:
+                    heappush(cut, child)
+            else:
+                found.append(label)
+        for label in found:
+            heappush(cut, label)
+        return found
+
+    def tree_below(self, roots: Iterable[int], bound: Label, most: float = math.inf) -> set[int]:
+        """T_<bound(roots), or some part of it with over `most` vertices. Costs what it returns."""
+        labels, children = self.labels, self.children
+        found: set[int] = set()
+        waiting = []
+        for root in roots:
+            if labels[root] < bound:
+                waiting.append(root)
+        while waiting and len(found) <= most:
+            u = waiting.pop()
+            if u not in found:
+                found.add(u)
+                for child in children[u]:
+                    if not child < bound:
+                        break
+                    waiting.append(child[VERTEX])
+        return found
+
+
+class Subtrees:
+    """T(S) as intervals of the Euler tour: |S| log |S| to build, a binary search to ask."""
+
+    __slots__ = ("_ends", "_position", "_starts")
+
+    def __init__(self, truth: GroundTruth, roots: Collection[int]) -> None:
+        self._position = position = truth.position
+        if len(roots) == 1:  # Most calls. An unreachable root gives an empty interval.
+            (root,) = roots
+            self._starts = [position[root] if position[root] >= 0 else 0]
+            self._ends = [position[root] + truth.size[root]]
+            return
+        self._starts, self._ends = [], []
+        end = 0
+        for root in sorted(roots, key=position.__getitem__):
+            if position[root] >= end:  # Neither inside the previous subtree, nor unreachable.
+                end = position[root] + truth.size[root]
+                self._starts.append(position[root])
+                self._ends.append(end)
+
+    def __contains__(self, vertex: int) -> bool:
+        if vertex == NO_VERTEX:
+            return False
+        position = self._position[vertex]
+        index = bisect_right(self._starts, position)
+        return index > 0 and position < self._ends[index - 1]
