@@ -1,0 +1,81 @@
+"""The answer of a run, in the user's own vertices and numbers."""
+
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any
+
+from bmssp.algorithm.run import Run
+from bmssp.contracts.register import CLAIMS
+from bmssp.graph.labels import INFINITY, LENGTH, NO_VERTEX, PREDECESSOR, Label
+from bmssp.graph.model import Graph
+from bmssp.graph.weights import Weight
+
+
+class ShortestPaths:
+    """What `shortest_paths` returns.
+
+    distances: of every vertex, `math.inf` if unreachable. Exact, in the type of the weights;
+        with float weights, the exact sum rounded once.
+    counts: how often each claim was evaluated. Empty if checks were off.
+    k, t, levels: the parameters of the run, and the level of its top call.
+    """
+
+    def __init__(self, graph: Graph, run: Run, levels: int, bound: Label) -> None:
+        self.k, self.t, self.levels = run.k, run.t, levels
+        counts = run.audit.counts()
+        self.counts = dict.fromkeys(CLAIMS, 0) | counts if counts else {}
+        self._graph = graph
+        self._show = run.audit.show
+        self._labels = [label if label < bound else INFINITY for label in run.labels]
+        self.distances: dict[Any, Weight] = self._by_vertex(exact=False)
+
+    def _by_vertex(self, *, exact: bool) -> dict[Any, Weight]:
+        vertices, scale = self._graph.vertices, self._show.scale
+        lengths = [label[LENGTH] for label in self._labels[: len(vertices)]]
+        if scale.kind is not int:
+            lengths = list(map(scale.exact if exact else scale.distance, lengths))
+        return dict(zip(vertices, lengths, strict=True))
+
+    @cached_property
+    def exact_distances(self) -> dict[Any, Weight]:
+        """Like `distances`, but with float weights the unrounded sums, as Fractions."""
+        return self._by_vertex(exact=True)
+
+    @cached_property
+    def predecessors(self) -> dict[Any, Any]:
+        """The vertex before each on its shortest path; None for sources and the unreachable."""
+        names = [*self._graph.vertices, None]
+        return {names[v]: names[u] for v, u in enumerate(self._parents)}
+
+    @cached_property
+    def _parents(self) -> list[int]:
+        # A vertex is entered where its cycle has its least label. Following any other entry
+        # could lead round a cycle of zero-weight edges.
+        count, owners = len(self._graph.vertices), self._show.owners
+        entries = [INFINITY] * (count + 1)  # One more for the common start of several sources.
+        for owner, label in zip(owners, self._labels, strict=True):
+            if label < entries[owner]:
+                entries[owner] = label
+        tails = [entry[PREDECESSOR] for entry in entries[:count]]
+        return [NO_VERTEX if u == NO_VERTEX or owners[u] == count else owners[u] for u in tails]
+
+    def path_to(self, vertex: Hashable) -> list[Any] | None:
+        """The vertices of a shortest path from the source, or None if there is no path."""
+        v = self._graph._number(vertex)
+        if self._labels[v] == INFINITY:
+            return None
+        path = []
+        while v != NO_VERTEX:
+            path.append(self._graph.vertices[v])
+            v = self._parents[v]
+        return path[::-1]
+
+    def _reached(self) -> int:
+        return sum(label != INFINITY for label in self._labels[: len(self.distances)])
+
+    def __repr__(self) -> str:
+        checks = f"{sum(self.counts.values()):,} claims checked" if self.counts else "unchecked"
+        return (
+            f"<ShortestPaths: {self._reached():,} of {len(self.distances):,} vertices reached, "
+            f"k={self.k}, t={self.t}, {checks}>"
+        )
