@@ -1,0 +1,66 @@
+"""Arguments that several commands take."""
+
+import argparse
+import math
+from collections.abc import Callable
+
+from bmssp.formats.numbers import DECIMAL_MARKS
+from bmssp.formats.reading import READERS, read_graph
+from bmssp.graph.model import Graph
+
+
+def add_graph(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+    """GRAPH, and the flags that say how to read it."""
+    parser.add_argument(
+        "graph",
+        metavar="GRAPH",
+        nargs="?" if optional else None,
+        help="DIMACS, TNTP, Matrix Market, GraphML or an edge list, gzipped or not; - for stdin",
+    )
+    group = parser.add_argument_group("reading the graph")
+    group.add_argument("--format", choices=list(READERS), help="default: by content or extension")
+    group.add_argument(
+        "--weight", metavar="NAME|NUMBER", help="the column or attribute; default: the obvious one"
+    )
+    group.add_argument("--unweighted", action="store_true", help="give every edge the weight 1")
+    group.add_argument("--undirected", action="store_true", help="mirror every edge")
+    group.add_argument("--encoding", metavar="NAME", help="a code page, such as cp1251")
+    group.add_argument("--decimal", choices=DECIMAL_MARKS, help="the decimal mark, if ambiguous")
+    group.add_argument(
+        "--header", action=argparse.BooleanOptionalAction, help="whether an edge list has a header"
+    )
+
+
+def graph_of(options: argparse.Namespace) -> Graph:
+    """Read the graph that `add_graph`'s arguments describe."""
+    flags = ("format", "weight", "unweighted", "undirected", "encoding", "decimal", "header")
+    return read_graph(options.graph, **{flag: getattr(options, flag) for flag in flags})
+
+
+def add_parameters(parser: argparse.ArgumentParser) -> None:
+    """-k and -t."""
+    parser.add_argument("-k", type=int, help="force k; the paper's is ⌊log^(1/3) n⌋")
+    parser.add_argument("-t", type=int, help="force t; the paper's is ⌊log^(2/3) n⌋")
+
+
+def whole_from(least: int, most: int = 10**12) -> Callable[[str], int]:
+    """An argument type: an integer within a range."""
+
+    def whole_number(text: str) -> int:
+        if not (
+            text.isascii() and text.isdigit() and len(text) < 20 and least <= int(text) <= most
+        ):
+            raise argparse.ArgumentTypeError(
+                f"expected a whole number from {least} to {most:,}, not {text!r}"
+            )
+        return int(text)
+
+    return whole_number
+
+
+def seconds(text: str) -> float:
+    """An argument type: a length of time."""
+    value = float(text)
+    if not 0 <= value < math.inf:
+        raise argparse.ArgumentTypeError(f"expected a number of seconds, not {text!r}")
+    return value

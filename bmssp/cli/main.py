@@ -1,0 +1,75 @@
+"""`bmssp`: choose a command, run it, and turn errors into exit codes."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from bmssp import __version__
+from bmssp.errors import InputError
+
+FINE, WRONG, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+# What each command does, and an example. Only the chosen one's module is imported.
+COMMANDS = {
+    "solve": ("find shortest paths, with every lemma enforced", "roads.gr --source 1"),
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit code."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        options = _parser(arguments[0] if arguments else None).parse_args(arguments)
+        code: int = options.run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"bmssp: error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except MemoryError:
+        print("bmssp: error: out of memory; the input is too large", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except OSError as error:
+        # Python flushes standard output once more as it exits; give that somewhere to go.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return FINE
+        print(f"bmssp: error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    return code
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    examples = {name: f"  bmssp {name} {example}" for name, (_, example) in COMMANDS.items()}
+    parser = argparse.ArgumentParser(
+        prog="bmssp",
+        description="The shortest-path algorithm of Duan, Mao, Mao, Shu and Yin (arXiv 2504.17033),"
+        "\nwith the paper's lemmas enforced as contracts.",
+        epilog="examples:\n" + "\n".join(examples.values()) + "\n\n"
+        "exit codes: 0 fine, 1 something checked is wrong, 2 bad input",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"bmssp {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, (purpose, _) in COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=purpose,
+            description=purpose[0].upper() + purpose[1:] + ".",
+            epilog=f"example:\n{examples[name]}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,  # An abbreviation that works today would block a flag tomorrow.
+        )
+        if name == chosen:
+            module = import_module(f"bmssp.cli.{name.replace('-', '_')}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser

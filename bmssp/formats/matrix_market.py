@@ -1,0 +1,83 @@
+"""Matrix Market coordinate files: entry (i, j) is an edge from i to j."""
+
+import re
+
+from bmssp.formats.edges import (
+    UNWEIGHTED,
+    Edges,
+    Options,
+    check_edge_count,
+    choose_weight,
+    count_in,
+    split_fields,
+    vertex_id,
+    without_comment,
+)
+from bmssp.formats.numbers import parse_column
+from bmssp.formats.source import Source, quoted
+
+SIGNATURE = re.compile(r'^[ \t"]*%%?[ \t]*MatrixMarket\b(.*)', re.I | re.M)
+
+
+def read_matrix_market(source: Source, options: Options) -> Edges:
+    """An explicit zero is an edge, and repeated entries are parallel edges."""
+    banner_line, has_values, symmetric = _banner(source)
+    rows = (
+        (number, fields)
+        for number, line in enumerate(source.lines[banner_line:], banner_line + 1)
+        if (fields := without_comment(split_fields(line)))
+    )
+    size_line, size = next(rows, (banner_line, []))
+    if len(size) != 3:
+        raise source.error(size_line, "expected the size line, `ROWS COLUMNS ENTRIES`")
+    vertex_count = count_in(source, size_line, size[0], "vertices")
+    if count_in(source, size_line, size[1], "vertices") != vertex_count:
+        raise source.error(size_line, f"the matrix is {size[0]} × {size[1]}; a graph's is square")
+
+    names = {2: "weight"} if has_values else {}
+    weighted = choose_weight(source, banner_line, options, names, has_values) is not None
+    width = 3 if has_values else 2
+    weight_was_named = options.unweighted or options.weight is not None
+    tails, heads, cells, lines = [], [], [], []
+    for number, fields in rows:
+        if len(fields) < width or (len(fields) > width and not weight_was_named):
+            expected = "`ROW COLUMN VALUE`" if has_values else "`ROW COLUMN` in a pattern matrix"
+            found = quoted(source.lines[number - 1])
+            raise source.error(number, f"expected {expected}, found {found}")
+        ends = [vertex_id(source, number, field) for field in fields[:2]]
+        for end in ends:
+            if not 1 <= end <= vertex_count:
+                raise source.error(number, f"the index {end} is outside 1..{vertex_count}")
+        tails.append(ends[0])
+        heads.append(ends[1])
+        cells.append(fields[2] if weighted else "1")
+        lines.append(number)
+    check_edge_count(source, size_line, count_in(source, size_line, size[2], "entries"), len(tails))
+    weights = parse_column(source, cells, lines, options.decimal)
+    name = "the entries" if weighted else UNWEIGHTED
+    two_way = range(len(tails) if symmetric else 0)
+    return Edges("Matrix Market", range(1, vertex_count + 1), tails, heads, weights, name, two_way)
+
+
+def _banner(source: Source) -> tuple[int, bool, bool]:
+    banner = SIGNATURE.search(source.text)
+    if banner is None:
+        raise source.error(1, "expected the banner `%%MatrixMarket matrix coordinate …`")
+    line = source.text.count("\n", 0, banner.start()) + 1
+    match re.findall(r"[\w-]+", banner[1].lower())[:4]:
+        case ["matrix", "array", *_]:
+            cause = "a dense array does not say which zeros are edges; save it in coordinate form"
+        case [_, _, "complex", _] | [_, _, _, "hermitian"]:
+            cause = "complex entries cannot be weights"
+        case [_, _, _, "skew-symmetric"]:
+            cause = "a skew-symmetric matrix has a negative weight for each positive one"
+        case [
+            "matrix",
+            "coordinate",
+            "real" | "double" | "integer" | "pattern" as field,
+            "general" | "symmetric" as symmetry,
+        ]:
+            return line, field != "pattern", symmetry == "symmetric"
+        case _:
+            cause = "expected `matrix coordinate real|integer|pattern general|symmetric`"
+    raise source.error(line, cause)
