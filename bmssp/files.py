@@ -5,6 +5,7 @@ import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain, count
 from pathlib import Path
 from typing import IO, Any
 
@@ -39,3 +40,25 @@ def atomic_output(path: str | os.PathLike[str], *, binary: bool = False) -> Iter
 
 def _open(path: Path, mode: str, binary: bool) -> IO[Any]:
     return path.open(mode + "b") if binary else path.open(mode, encoding="utf-8", newline="\n")
+
+
+def make_folder(path: Path) -> None:
+    """Create a folder for output, if it is not there."""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot make the folder: {error.strerror or error}") from None
+
+
+def save_new(path: Path, text: str) -> Path:
+    """Write text under `path`, or under a numbered name if that holds something else."""
+    make_folder(path.parent)
+    names = chain([path], (path.with_stem(f"{path.stem}-{number}") for number in count(2)))
+    free = next(name for name in names if not name.exists() or _holds(name, text))
+    with atomic_output(free) as stream:
+        stream.write(text)
+    return free
+
+
+def _holds(path: Path, text: str) -> bool:
+    return path.is_file() and os.access(path, os.R_OK) and path.read_bytes() == text.encode()

@@ -2,11 +2,13 @@
 
 import argparse
 import math
+import os
 from collections.abc import Callable
 
 from bmssp.formats.numbers import DECIMAL_MARKS
 from bmssp.formats.reading import READERS, read_graph
 from bmssp.graph.model import Graph
+from bmssp.verify.as_printed import GAPS
 
 
 def add_graph(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
@@ -41,6 +43,45 @@ def add_parameters(parser: argparse.ArgumentParser) -> None:
     """-k and -t."""
     parser.add_argument("-k", type=int, help="force k; the paper's is ⌊log^(1/3) n⌋")
     parser.add_argument("-t", type=int, help="force t; the paper's is ⌊log^(2/3) n⌋")
+
+
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    """--jobs."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    parser.add_argument(
+        "--jobs",
+        type=whole_from(1, 1024),
+        default=min(cores or 1, 8),
+        metavar="J",
+        help="processes at once; default: one a core, up to 8",
+    )
+
+
+def add_variants(parser: argparse.ArgumentParser) -> "argparse._MutuallyExclusiveGroup":
+    """The flags that change the algorithm or add claims. Returns the group of the former."""
+    parser.add_argument(
+        "--conjecture",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="also check the conjectures in this Python file",
+    )
+    group = parser.add_mutually_exclusive_group()
+    group.add_argument(
+        "--as-printed",
+        nargs="?",
+        const="all",
+        choices=["all", *GAPS],
+        metavar="GAP",
+        help="take out our repairs to the paper: all, or one of " + ", ".join(GAPS),
+    )
+    group.add_argument(
+        "--break",
+        dest="fault",
+        metavar="VARIANT",
+        help="run a faulty variant (see verify --faults)",
+    )
+    return group
 
 
 def whole_from(least: int, most: int = 10**12) -> Callable[[str], int]:

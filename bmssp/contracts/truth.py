@@ -127,6 +127,14 @@ class GroundTruth:
             heappush(cut, label)
         return found
 
+    def any_incomplete_below(self, bound: Label) -> bool:
+        """Whether `first_incomplete_below` would find anything, in a logarithm, amortised."""
+        cut = self._cut
+        while cut and self.estimates[cut[0][VERTEX]] == cut[0]:
+            for child in self.children[heappop(cut)[VERTEX]]:
+                heappush(cut, child)
+        return bool(cut) and cut[0] < bound
+
     def tree_below(self, roots: Iterable[int], bound: Label, most: float = math.inf) -> set[int]:
         """T_<bound(roots), or some part of it with over `most` vertices. Costs what it returns."""
         labels, children = self.labels, self.children

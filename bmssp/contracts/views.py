@@ -13,6 +13,7 @@ class RunView(Protocol):
 
     audit: Audit
     edges: Adjacency
+    source: int
     labels: Any  # A JournaledLabels.
     k: int
     t: int

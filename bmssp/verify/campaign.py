@@ -1,0 +1,171 @@
+"""A campaign: the checked solver on many seeded cases, in this process or on an executor."""
+
+import math
+import os
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from dataclasses import dataclass, replace
+from itertools import count, islice
+
+from bmssp.contracts.register import CLAIMS
+from bmssp.errors import InputError
+from bmssp.graph.weight_names import listed
+from bmssp.solver import whole_number
+from bmssp.verify.as_printed import GAPS
+from bmssp.verify.cases import random_case
+from bmssp.verify.conjectures import Predicate, claims_of, conjectures_in
+from bmssp.verify.families import FAMILIES
+from bmssp.verify.faults import variant_named
+from bmssp.verify.report import Counterexample, Report, Tally
+from bmssp.verify.trial import Trial
+
+DEFAULT_SECONDS = 20
+_CASES_PER_TASK = 5
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """All that a worker needs. It must survive pickling, so it names what it cannot carry."""
+
+    seed: int
+    families: tuple[str, ...]
+    variants: tuple[str | None, ...]
+    conjectures: tuple[Predicate | str, ...]
+
+    def trial(self, variant: str | None) -> Trial:
+        predicates = [
+            predicate
+            for entry in self.conjectures
+            for predicate in (conjectures_in(entry) if isinstance(entry, str) else [entry])
+        ]
+        return Trial(variant_named(variant) if variant else None, claims_of(predicates))
+
+
+def run_campaign(
+    *,
+    cases: int | None = None,
+    seconds: float | None = None,
+    seed: int = 0,
+    families: Iterable[str] | None = None,
+    conjectures: Iterable[Predicate | str | os.PathLike[str]] = (),
+    as_printed: bool | str = False,
+    fault: str | None = None,
+    executor: Executor | None = None,
+    jobs: int | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> Report:
+    """Run `cases` cases, or as many as fit in `seconds` (20 by default), and shrink what fails.
+
+    conjectures: functions marked with `@conjecture`, or Python files that define some.
+    as_printed: try every gap in the printed paper, or the one named.
+    fault: try a faulty variant in place of the algorithm.
+    executor: any `concurrent.futures` executor; `jobs` says how many workers it has.
+    progress: is called with each further number of cases done.
+
+    A case depends on the seed and its index alone, so a given number of cases gives the same
+    report on any executor. Ctrl-C ends the campaign with what it has found so far.
+    """
+    cases = whole_number("cases", cases, 1, 10**12)
+    if cases is not None and seconds is not None:
+        raise InputError("give either cases or seconds, not both")
+    plan = _Plan(
+        seed,
+        _family_names(families),
+        _variant_names(as_printed, fault),
+        tuple(entry if callable(entry) else os.fspath(entry) for entry in conjectures),
+    )
+    report = _empty_report(plan)
+    started = time.monotonic()
+    deadline = started + (math.inf if cases else DEFAULT_SECONDS if seconds is None else seconds)
+    try:
+        for part in _parts(plan, _tasks(cases, deadline), executor, jobs or os.cpu_count() or 1):
+            report._absorb(part)
+            if progress:
+                progress(part.cases)
+    except KeyboardInterrupt:
+        report.interrupted = True
+    report.seconds = time.monotonic() - started
+    _shrink_counterexamples(plan, report)
+    return report
+
+
+def _family_names(families: Iterable[str] | None) -> tuple[str, ...]:
+    names = (families,) if isinstance(families, str) else tuple(families or FAMILIES)
+    for name in names:
+        if name not in FAMILIES:
+            raise InputError(f"there is no family {name!r:.60}; the choices: {listed(FAMILIES)}")
+    return names
+
+
+def _variant_names(as_printed: bool | str, fault: str | None) -> tuple[str | None, ...]:
+    if as_printed and fault:
+        raise InputError("try either the paper as printed or a fault, not both")
+    if as_printed in (True, "all"):
+        return tuple(GAPS)
+    if as_printed and as_printed not in GAPS:
+        raise InputError(f"there is no gap {as_printed!r:.60}; the choices: {listed(GAPS)}")
+    return (str(as_printed) if as_printed else fault,)
+
+
+def _empty_report(plan: _Plan) -> Report:
+    claims = list(CLAIMS.values())
+    for trial in map(plan.trial, plan.variants):
+        printed = trial.variant.claims if trial.variant else ()
+        claims += [claim for _, claim in (*printed, *trial.conjectures)]
+    return Report(plan.seed, claims={claim.id: Tally(claim.statement) for claim in claims})
+
+
+def _tasks(cases: int | None, deadline: float) -> Iterator[range]:
+    for start in count(0, _CASES_PER_TASK):
+        stop = start + _CASES_PER_TASK if cases is None else min(start + _CASES_PER_TASK, cases)
+        if start >= stop or (start and time.monotonic() >= deadline):
+            return
+        yield range(start, stop)
+
+
+def _parts(
+    plan: _Plan, tasks: Iterator[range], executor: Executor | None, jobs: int
+) -> Iterator[Report]:
+    if executor is None:
+        yield from (_run_cases(plan, task) for task in tasks)
+        return
+    running: set[Future[Report]] = set()
+    try:
+        while True:
+            # Twice the workers, so that none waits for its next task.
+            fresh = islice(tasks, 2 * jobs - len(running))
+            running |= {executor.submit(_run_cases, plan, task) for task in fresh}
+            if not running:
+                return
+            done, running = wait(running, return_when=FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def _run_cases(plan: _Plan, indices: Sequence[int]) -> Report:
+    report = Report()
+    trials = {variant: plan.trial(variant) for variant in plan.variants}
+    for index in indices:
+        variant = plan.variants[index % len(plan.variants)]
+        case = random_case(plan.seed, index, plan.families, small=variant in GAPS)
+        report.cases += 1
+        report.largest = max(report.largest, case.vertex_count)
+        for claim_id, message in trials[variant].failures(case, report._inspect).items():
+            report.counterexamples.append(Counterexample(claim_id, message, variant, case))
+    return report
+
+
+def _shrink_counterexamples(plan: _Plan, report: Report) -> None:
+    # After Ctrl-C the user wants an answer now.
+    deadline = time.monotonic() + (2 if report.interrupted else math.inf)
+    try:
+        for position, found in enumerate(report.counterexamples):
+            trial = plan.trial(found.variant)
+            case = trial.shrunk(found._case, found.claim_id, lambda: time.monotonic() > deadline)
+            message = trial.failures(case).get(found.claim_id, found.message)
+            report.counterexamples[position] = replace(found, message=message, _case=case)
+    except KeyboardInterrupt:
+        report.interrupted = True

@@ -1,0 +1,48 @@
+"""A case: a graph with the source 0, and how to run the algorithm on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from random import Random
+
+from bmssp.graph.model import Graph
+from bmssp.verify.families import FAMILIES, Edge
+
+
+@dataclass(frozen=True)
+class Case:
+    """A graph on 0..`vertex_count`-1. `k` and `t` are None where they are the paper's."""
+
+    vertex_count: int
+    edges: tuple[Edge, ...]
+    k: int | None = None
+    t: int | None = None
+    transform: bool = False
+
+    def graph(self) -> Graph:
+        """The graph with its vertices named from 1, as in its DIMACS file."""
+        edges = [(u + 1, v + 1, weight) for u, v, weight in self.edges]
+        return Graph(edges, vertices=range(1, self.vertex_count + 1))
+
+    def size(self) -> tuple[int, int]:
+        """What shrinking lowers."""
+        return len(self.edges), self.vertex_count
+
+
+def random_case(
+    seed: int, index: int, families: Sequence[str] = tuple(FAMILIES), *, small: bool = False
+) -> Case:
+    """The case that a seed and an index stand for. Every 50th is large, unless `small`."""
+    rng = Random(f"{seed}/{index}")
+    if index % 50 == 49 and not small:
+        n = rng.randint(2000, 4000) if index % 400 == 199 else rng.randint(260, 1200)
+    else:
+        n = rng.randint(1, rng.choice((8, 16, 30, 30, 50, 120)))
+    edges = FAMILIES[rng.choice(families)](rng, n)
+    if rng.random() < 0.5:  # Vertex numbers break ties, so they must not follow the structure.
+        number = [0, *rng.sample(range(1, n), n - 1)]
+        edges = [(number[u], number[v], weight) for u, v, weight in edges]
+    transform = rng.random() < 0.35
+    if rng.random() < (0.6 if n > 200 else 0.15):
+        return Case(n, tuple(edges), transform=transform)
+    k, t = rng.choice((1, 2, 2, 3, 3, 4, 5)), rng.choice((1, 1, 2, 2, 3))
+    return Case(n, tuple(edges), k, t, transform)

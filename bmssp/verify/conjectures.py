@@ -1,0 +1,153 @@
+"""Users' own claims about a routine."""
+
+import inspect
+import runpy
+import traceback
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Any, TypeAlias, TypeVar
+
+from bmssp.contracts.claim import Claim, Witness
+from bmssp.errors import InputError
+from bmssp.graph.labels import Label
+from bmssp.graph.weight_names import listed
+
+_CALL_FIELDS = ("level", "bound", "frontier", "boundary", "settled")
+# What a conjecture can read of a call of each routine.
+FIELDS = {
+    "find_pivots": ("bound", "frontier", "pivots", "reached"),
+    "base_case": _CALL_FIELDS,
+    "bmssp": _CALL_FIELDS,
+    "iteration": ("level", "bound", "pull_bound", "pulled", "boundary", "settled"),
+    "insert": ("key", "value"),
+    "batch_prepend": ("pairs",),
+    "pull": ("bound", "pulled"),
+}
+_VERTEX_SETS = {"frontier", "pivots", "reached", "settled", "pulled"}
+
+
+class FinishedCall:
+    """A call that has just returned: its routine's `FIELDS`, `k`, `t`, and the ground truth.
+
+    Vertices are numbers. Bounds, distances and estimates are labels, which compare in order.
+    """
+
+    def __init__(self, call: Any) -> None:
+        self._call = call
+        self._truth = call.audit.truth
+        outer = call
+        while not hasattr(outer, "run"):
+            outer = outer.caller
+        self.k: int = outer.run.k
+        self.t: int = outer.run.t
+
+    def __getattr__(self, name: str) -> Any:
+        fields = FIELDS[self._call.routine]
+        if name not in fields:
+            raise AttributeError(
+                f"a call of {self._call.routine} has {listed(fields)}, no {name!r}"
+            )
+        value = getattr(self._call, name)
+        if name == "pairs":
+            return tuple(value)
+        return frozenset(value) if name in _VERTEX_SETS else value
+
+    def distance(self, vertex: int) -> Label:
+        """d(v)."""
+        label: Label = self._truth.labels[vertex]
+        return label
+
+    def estimate(self, vertex: int) -> Label:
+        """d̂[v]."""
+        label: Label = self._truth.estimates[vertex]
+        return label
+
+    def is_complete(self, vertex: int) -> bool:
+        """Whether d̂[v] = d(v)."""
+        return self.estimate(vertex) == self.distance(vertex)
+
+    def tree_below(self, roots: Iterable[int], bound: Label) -> frozenset[int]:
+        """T_<bound(roots)."""
+        return frozenset(self._truth.tree_below(roots, bound))
+
+
+Predicate: TypeAlias = Callable[[FinishedCall], bool]
+PredicateT = TypeVar("PredicateT", bound=Predicate)
+
+
+def conjecture(routine: str) -> Callable[[PredicateT], PredicateT]:
+    """Mark a function of a `FinishedCall` as a conjecture on every call of `routine`.
+
+    >>> @conjecture("find_pivots")
+    ... def reached_is_complete(call):
+    ...     return all(call.is_complete(v) for v in call.reached)
+    """
+    if routine not in FIELDS:
+        raise InputError(f"a conjecture is about one of {listed(FIELDS)}, not {routine!r:.60}")
+
+    def mark(predicate: PredicateT) -> PredicateT:
+        # The function stays itself, so that it can be pickled for other processes.
+        predicate.__dict__["conjectured_of"] = routine
+        return predicate
+
+    return mark
+
+
+@cache
+def conjectures_in(path: str) -> tuple[Predicate, ...]:
+    """Run a Python file and return the conjectures that it defines."""
+    try:
+        defined = runpy.run_path(path, run_name="conjectures")
+    except OSError as error:
+        raise InputError(f"{path}: cannot read: {error.strerror or error}") from None
+    except Exception as error:
+        raise _error_in(path, error) from None
+    found = [f for f in defined.values() if inspect.isfunction(f) and "conjectured_of" in vars(f)]
+    if not found:
+        raise InputError(f"{path}: no function is marked with @conjecture(ROUTINE)")
+    return tuple(found)
+
+
+def claims_of(predicates: Iterable[Predicate]) -> list[tuple[str, Claim[Any]]]:
+    """Conjectures as further postconditions for an audit."""
+    claims: list[tuple[str, Claim[Any]]] = []
+    for position, predicate in enumerate(predicates):
+        if not hasattr(predicate, "conjectured_of"):
+            raise InputError(f"mark {predicate!r:.60} with @conjecture(ROUTINE)")
+        name = f"conjecture/{predicate.__name__}"
+        if any(claim.id == name for _, claim in claims):
+            name += f"-{position + 1}"
+        routine, claim = predicate.conjectured_of, _as_claim(name, predicate)
+        claims.append((routine, claim))
+        if routine == "bmssp":  # At level 0, BMSSP is checked as BaseCase.
+            claims.append(("base_case", claim))
+    return claims
+
+
+def _as_claim(name: str, predicate: Predicate) -> Claim[Any]:
+    def refute(call: Any) -> Witness | None:
+        try:
+            verdict = predicate(FinishedCall(call))
+            if verdict is None:
+                raise TypeError(f"{predicate.__name__} returned None, not True or False")
+        except AssertionError:
+            verdict = False
+        except Exception as error:
+            raise _error_in(predicate.__code__.co_filename, error) from None
+        if verdict:
+            return None
+        show = call.audit.show
+        sets = [field for field in FIELDS[call.routine] if field in _VERTEX_SETS]
+        shown = [f"{field} = {show.vertices(getattr(call, field))}" for field in sets]
+        return Witness(", ".join(shown) or "this call")
+
+    statement = " ".join((predicate.__doc__ or predicate.__name__.replace("_", " ")).split())
+    return Claim(name, statement, "", refute)
+
+
+def _error_in(path: str, error: Exception) -> InputError:
+    frames = [
+        frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == path
+    ]
+    line = frames[-1].lineno if frames else getattr(error, "lineno", None)
+    return InputError(f"{path}{f', line {line}' if line else ''}: {type(error).__name__}: {error}")

@@ -1,0 +1,143 @@
+"""What a campaign found. Parts from different workers add up to the same whole in any order."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+from bmssp.contracts.claim import Claim, Witness
+from bmssp.graph.weights import Weight, number_text
+from bmssp.verify.cases import Case
+from bmssp.verify.exercise import NOT_VACUOUS, RATIOS, SITUATIONS, SITUATIONS_AT
+
+
+@dataclass
+class Tally:
+    """The evidence on one claim."""
+
+    statement: str
+    evaluations: int = 0
+    not_vacuous: int = 0
+    violations: int = 0
+    tightest: float | None = None
+
+    @property
+    def status(self) -> str:
+        """`violated`, `held`, or `not exercised` if every evaluation was vacuous."""
+        return "violated" if self.violations else "held" if self.not_vacuous else "not exercised"
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """A graph on which a claim fails. Its vertices count from 1, which is the source."""
+
+    claim_id: str
+    message: str
+    # The name of the faulty variant or the gap in the paper, if one was being tried.
+    variant: str | None
+    _case: Case = field(repr=False)
+
+    @property
+    def edges(self) -> list[tuple[int, int, Weight]]:
+        """The edges, as `(u, v, weight)`."""
+        return list(self._case.graph())
+
+    @property
+    def vertex_count(self) -> int:
+        """The number of vertices."""
+        return self._case.vertex_count
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The arguments `k`, `t` and `transform` of the failing run."""
+        return {"k": self._case.k, "t": self._case.t, "transform": self._case.transform}
+
+
+@dataclass
+class Report:
+    """The result of `run_campaign`."""
+
+    seed: int = 0
+    cases: int = 0
+    largest: int = 0
+    claims: dict[str, Tally] = field(default_factory=dict)
+    situations: Counter[str] = field(default_factory=lambda: Counter(dict.fromkeys(SITUATIONS, 0)))
+    counterexamples: list[Counterexample] = field(default_factory=list)
+    interrupted: bool = False
+    seconds: float = field(default=0.0, compare=False)
+
+    @property
+    def ok(self) -> bool:
+        """Whether nothing was violated."""
+        return not self.counterexamples
+
+    def as_json(self) -> dict[str, Any]:
+        """All but the time taken, ready for `json.dumps`."""
+        return {
+            "format": "bmssp-verify-report",
+            "version": 1,
+            "ok": self.ok,
+            "seed": self.seed,
+            "cases": self.cases,
+            "largest": self.largest,
+            "interrupted": self.interrupted,
+            "claims": [
+                {"id": id, "status": tally.status, **vars(tally)}
+                for id, tally in self.claims.items()
+            ],
+            "situations": self._situations_in_order(),
+            "counterexamples": [
+                {
+                    "claim": found.claim_id,
+                    "variant": found.variant,
+                    "message": found.message,
+                    "vertices": found.vertex_count,
+                    "edges": [[u, v, number_text(weight)] for u, v, weight in found.edges],
+                    **found.options,
+                }
+                for found in self.counterexamples
+            ],
+        }
+
+    def _situations_in_order(self) -> dict[str, int]:
+        deeper = sorted(self.situations.keys() - SITUATIONS, key=lambda name: (len(name), name))
+        return {name: self.situations[name] for name in (*SITUATIONS, *deeper)}
+
+    def _inspect(self, claim: Claim[Any], call: Any, witness: Witness | None) -> None:
+        claim_id = claim.id
+        tally = self.claims.get(claim_id) or self.claims.setdefault(
+            claim_id, Tally(claim.statement)
+        )
+        tally.evaluations += 1
+        if witness is not None:
+            tally.violations += 1
+            tally.not_vacuous += 1
+            return
+        if claim_id not in NOT_VACUOUS or NOT_VACUOUS[claim_id](call):
+            tally.not_vacuous += 1
+            if claim_id in RATIOS:
+                tally.tightest = max(tally.tightest or 0.0, RATIOS[claim_id](call))
+        if claim_id in SITUATIONS_AT:
+            for situation in SITUATIONS_AT[claim_id](call):
+                self.situations[situation] += 1
+
+    def _absorb(self, part: "Report") -> None:
+        self.cases += part.cases
+        self.largest = max(self.largest, part.largest)
+        self.situations.update(part.situations)
+        for claim_id, theirs in part.claims.items():
+            tally = self.claims[claim_id]
+            tally.evaluations += theirs.evaluations
+            tally.not_vacuous += theirs.not_vacuous
+            tally.violations += theirs.violations
+            if theirs.tightest is not None:
+                tally.tightest = max(tally.tightest or 0.0, theirs.tightest)
+        # Of each kind the smallest is kept, as the best start for shrinking.
+        kinds: dict[tuple[str, str], Counterexample] = {}
+        for found in sorted(self.counterexamples + part.counterexamples, key=_size):
+            kinds.setdefault((found.variant or "", found.claim_id), found)
+        self.counterexamples = [kinds[kind] for kind in sorted(kinds)]
+
+
+def _size(found: Counterexample) -> tuple[bool, tuple[int, int], str]:
+    # One that needs no transform is far easier to follow.
+    return found._case.transform, found._case.size(), repr(found._case)
