@@ -1,6 +1,6 @@
 """The answer of a run, in the user's own vertices and numbers."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -15,18 +15,23 @@ class ShortestPaths:
     """What `shortest_paths` returns.
 
     distances: of every vertex, `math.inf` if unreachable. Exact, in the type of the weights;
-        with float weights, the exact sum rounded once.
+        with float weights, the exact sum rounded once (to `math.inf`, if past the greatest float).
     counts: how often each claim was evaluated. Empty if checks were off.
     k, t, levels: the parameters of the run, and the level of its top call.
     """
 
-    def __init__(self, graph: Graph, run: Run, levels: int, bound: Label) -> None:
+    def __init__(
+        self, graph: Graph, sources: Sequence[object], run: Run, levels: int, bound: Label
+    ) -> None:
         self.k, self.t, self.levels = run.k, run.t, levels
         counts = run.audit.counts()
         self.counts = dict.fromkeys(CLAIMS, 0) | counts if counts else {}
         self._graph = graph
+        self._sources = set(map(graph._number, sources))
         self._show = run.audit.show
-        self._labels = [label if label < bound else INFINITY for label in run.labels]
+        self._labels = run.labels
+        if bound != INFINITY:  # Beyond the bound, an estimate is not final.
+            self._labels = [label if label < bound else INFINITY for label in run.labels]
         self.distances: dict[Any, Weight] = self._by_vertex(exact=False)
 
     def _by_vertex(self, *, exact: bool) -> dict[Any, Weight]:
@@ -57,7 +62,10 @@ class ShortestPaths:
             if label < entries[owner]:
                 entries[owner] = label
         tails = [entry[PREDECESSOR] for entry in entries[:count]]
-        return [NO_VERTEX if u == NO_VERTEX or owners[u] == count else owners[u] for u in tails]
+        return [
+            NO_VERTEX if u == NO_VERTEX or v in self._sources else owners[u]
+            for v, u in enumerate(tails)
+        ]
 
     def path_to(self, vertex: Hashable) -> list[Any] | None:
         """The vertices of a shortest path from the source, or None if there is no path."""

@@ -43,7 +43,7 @@ def shortest_paths(
     checks: enforce every claim at every call; a false one raises `ClaimViolation`.
     transform: first give the graph constant degree, as the paper's time bound needs.
     k, t: force the paper's parameters.
-    bound: find only the distances below it, and report the others as infinite.
+    bound: find only the distances that are exactly below it, and report the others as infinite.
     weight: for edges with attributes, as in networkx: a name, a function of `(u, v, data)`, or
         None to count hops. By default, the attribute that is obviously the weight.
 
@@ -51,6 +51,8 @@ def shortest_paths(
     """
     if (source is _NOT_GIVEN) == (sources is None):
         raise InputError("give either a source or sources=[...]")
+    if sources is not None and (isinstance(sources, str) or not isinstance(sources, Iterable)):
+        raise InputError(f"sources takes a collection of vertices, such as [{sources!r:.40}]")
     starts = [source] if sources is None else list(sources)
     if not starts:
         raise InputError("sources is empty")
@@ -71,7 +73,7 @@ def solve(
 ) -> ShortestPaths:
     """`shortest_paths` with any assembly of the routines, and an audit of the caller's."""
     run = start_run(graph, sources, assembly, audit, transform=transform, k=k, t=t)
-    return finish_run(graph, run, assembly.checked, bound)
+    return finish_run(graph, sources, run, bound)
 
 
 def start_run(
@@ -99,7 +101,9 @@ def start_run(
     return run
 
 
-def finish_run(graph: Graph, run: Run, checked: bool, bound: Weight | None = None) -> ShortestPaths:
+def finish_run(
+    graph: Graph, sources: Sequence[object], run: Run, bound: Weight | None = None
+) -> ShortestPaths:
     """Make the top call of a run that `start_run` set up."""
     limit = float("inf") if bound is None else as_weight(bound, "bound")
     if limit == 0:
@@ -107,12 +111,7 @@ def finish_run(graph: Graph, run: Run, checked: bool, bound: Weight | None = Non
     top_bound = bound_at(run.audit.show.scale.to_length(limit))
     level = top_level(len(run.edges), run.t)
     run.solve(level, top_bound)
-    if checked and not run.audit.counts():
-        raise RuntimeError(
-            "no contract ran: icontract is switched off in this process, as it is once CrossHair "
-            "is loaded. Solve in another process, or pass checks=False."
-        )
-    return ShortestPaths(graph, run, level, top_bound)
+    return ShortestPaths(graph, sources, run, level, top_bound)
 
 
 def whole_number(name: str, value: Any, least: int, most: int) -> int | None:

@@ -25,6 +25,7 @@ class Block(dict[Any, Any]):
     __slots__ = ("bound",)
     # In D_1, no value in this block is above it, and every value in later blocks is. None in D_0.
     bound: Any
+    __hash__ = object.__hash__  # type: ignore[assignment]  # So that a block can be a key of D_0.
 
 
 class BlockQueue:
@@ -57,8 +58,9 @@ class BlockQueue:
         last = Block()
         last.bound = self.bound
         # D_0, as a linked list whose front is its newest entry.
-        self.prepended: OrderedDict[int, Block] = OrderedDict()
-        # D_1, and its bounds apart, to be searched by bisection.
+        self.prepended: OrderedDict[Block, None] = OrderedDict()
+        # D_1, and its bounds apart. Bisection makes the comparisons of the paper's search tree.
+        # Adding or dropping a block shifts O(N/M) pointers, which in a run is O(k·2^t).
         self.inserted = [last]
         self.upper_bounds = [self.bound]
         self.block_of: dict[Any, Block] = {}
@@ -70,7 +72,7 @@ class BlockQueue:
         return key in self.block_of
 
     def __repr__(self) -> str:
-        d_0 = list(reversed(self.prepended.values()))
+        d_0 = list(reversed(self.prepended))
         d_1 = ", ".join(f"{block} ≤ {block.bound!r}" for block in self.inserted)
         return f"<BlockQueue M={self.block_size}: D_0 = {d_0}, D_1 = [{d_1}]>"
 
@@ -135,7 +137,7 @@ class BlockQueue:
         """Halve at the median until no part has over `most` pairs, and prepend the parts."""
         if len(block) <= most:
             block.bound = None
-            self.prepended[id(block)] = block
+            self.prepended[block] = None
             for key in block:
                 self.block_of[key] = block
             return
@@ -152,6 +154,7 @@ class BlockQueue:
             lemma.pull_takes_smallest,
             lemma.pull_bound_separates,
             lemma.removal_takes_just_those,
+            lemma.blocks_are_ordered,
             lemma.blocks_are_few,
             lemma.last_bound_is_b,
         ],
@@ -159,7 +162,7 @@ class BlockQueue:
     def pull(self) -> tuple[Any, list[Any]]:
         """Remove the M smallest pairs. Return the least value left (B if none), and their keys."""
         front: dict[Any, Any] = {}
-        for blocks in reversed(self.prepended.values()), self.inserted:
+        for blocks in reversed(self.prepended), self.inserted:
             # The paper stops at M pairs. Only one more shows whether anything is left behind.
             enough = len(front) + self.block_size + 1
             for block in blocks:
@@ -177,7 +180,12 @@ class BlockQueue:
 
     @contract(
         DeleteCall,
-        ensure=[lemma.removal_takes_just_those, lemma.blocks_are_few, lemma.last_bound_is_b],
+        ensure=[
+            lemma.removal_takes_just_those,
+            lemma.blocks_are_ordered,
+            lemma.blocks_are_few,
+            lemma.last_bound_is_b,
+        ],
     )
     def delete(self, key: Hashable, /) -> None:
         """Remove a key, if it is inside."""
@@ -191,7 +199,9 @@ class BlockQueue:
         if block:
             return
         if block.bound is None:
-            del self.prepended[id(block)]
+            del self.prepended[block]
         elif block is not self.inserted[-1]:
             index = bisect_left(self.upper_bounds, block.bound)
             del self.inserted[index], self.upper_bounds[index]
+        else:
+            block.clear()  # Or each Pull would walk the slots that the dict keeps.

@@ -91,6 +91,7 @@ class Audit:
 
     def evaluate(self, clause: Clause, call: Call) -> bool:
         """Evaluate and count the claims of a clause one by one. False means: stop the run."""
+        self.clause_counts.setdefault(clause, 0)  # Shows that contracts are live.
         extra = self._extra.get(call.routine, ()) if clause.after else ()
         for claim in clause.claims + extra:
             witness = claim.refute(call)

@@ -20,6 +20,11 @@ Perform: TypeAlias = Callable[[Call], Any]
 # Puts the preconditions and the postconditions around a function that performs a call.
 Guard: TypeAlias = Callable[[Clause, Perform, Clause], Perform]
 
+_SWITCHED_OFF = (
+    "no contract ran: icontract is switched off in this process, as it is once CrossHair is "
+    "loaded. Work in another process, or pass checks=False."
+)
+
 
 def icontract_guard(before: Clause, perform: Perform, after: Clause) -> Perform:
     """Enforce two clauses. Without enabled=True, `python -O` would switch them off."""
@@ -82,9 +87,12 @@ class Contract(Generic[CallT]):
             try:
                 # icontract skips a function's contracts while that function is running (its
                 # issue 299). It notes that in a context variable, so recurse in an empty context.
-                return Context().run(guarded, call) if recursive else guarded(call)
+                result = Context().run(guarded, call) if recursive else guarded(call)
             finally:
                 audit.current = call.caller
+            if not audit.clause_counts:
+                raise RuntimeError(_SWITCHED_OFF)
+            return result
 
         checked.__dict__.update(contract=self, body=body)
         return cast(RoutineT, checked)

@@ -32,7 +32,10 @@ def about(call: Call, vertex: int, fault: str) -> Witness:
 
 @claim("3.1/bound-is-above-frontier", "d̂[x] < B for every x in S")
 def bound_is_above_frontier(call: FrontierCall) -> Witness | None:
-    """It puts S inside the call's range, so a call that reaches B settles all of S."""
+    """It puts S inside the call's range, so a call that reaches B settles all of S.
+
+    Lemma 3.1 asks for it. Lemma 3.2 does not say so, but needs it too, for W ⊆ Ũ.
+    """
     labels, bound = call.run.labels, call.bound
     for x in call.frontier:
         if not labels[x] < bound:

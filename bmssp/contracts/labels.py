@@ -64,10 +64,7 @@ def labels_are_paths(call: RelaxingCall) -> Witness | None:
     for v, _, new, before in call.changes:
         length, hops, vertex, u = new
         fits = vertex == v and before[VERTEX] == u >= 0 and hops == before[HOPS] + 1
-        for head, weight in call.audit.truth.edges_towards(u, v) if fits else ():
-            if head == v and before[LENGTH] + weight == length:
-                break
-        else:
+        if not (fits and call.audit.truth.has_edge(u, v, before[LENGTH], length)):
             show = call.audit.show
             fault = f"but no edge gives that from d̂[{show.vertex(u)}] = {show.label(before)}"
             return _about(call, v, new, fault)

@@ -22,7 +22,7 @@ def values_are_distinct(call: QueueCall) -> Witness | None:
     """No bound could separate two equal values, were Pull to take just one of them."""
     key_of = call.model.key_of
     offered: dict[Any, Any] = {}
-    for key, value in call.pairs:
+    for key, value in call.kept.items():
         for other in key_of.get(value, key), offered.setdefault(value, key):
             if other != key:
                 fault = f"has the value {call.value_text(value)}, as has {call.key_text(other)}"
@@ -72,9 +72,12 @@ def _stray_pair(call: QueueCall, block: Any) -> Witness | None:
 @claim("3.3/insert-keeps-smaller-value", "Insert leaves its key with the smaller of its two values")
 def insert_keeps_smaller_value(call: InsertCall) -> Witness | None:
     """A key that has its true label in the queue must keep it until it is pulled."""
-    for index in call.split:
-        if stray := _stray_pair(call, call.queue.inserted[index]):
+    if call.split:
+        halves = [call.queue.inserted[index] for index in call.split]
+        if stray := _stray_pair(call, halves[0]) or _stray_pair(call, halves[1]):
             return stray
+        if (total := len(halves[0]) + len(halves[1])) != call.queue.block_size + 1:
+            return Witness(f"the halves of the Split hold {total} pairs, not M + 1")
     return _disagreement(call)
 
 
@@ -84,6 +87,8 @@ def batch_keeps_smallest_values(call: BatchPrependCall) -> Witness | None:
     prepended = 0
     for block in call.new_prepended:
         prepended += len(block)
+        if not block.keys() <= call.kept.keys():
+            return Witness("the batch is not at the front of D_0")
         if stray := _stray_pair(call, block):
             return stray
     if disagreement := _disagreement(call):
@@ -140,12 +145,10 @@ def blocks_are_small(call: QueueCall) -> Witness | None:
     queue = call.queue
     most = queue.block_size
     if call.placed is not None:
-        for index in call.split:
-            if len(queue.inserted[index]) > most:
-                return Witness(f"a block has {len(queue.inserted[index])} pairs, M = {most}")
+        first, last = call.split or (call.placed, call.placed)
+        blocks = queue.inserted[first : last + 1]
         if call.split:
             most = most // 2 + 1  # Half of M + 1. The paper's ⌈M/2⌉ is one short for even M.
-        blocks = queue.inserted[call.placed : call.placed + 1]
     else:
         blocks = call.new_prepended
         if len(call.keys) > most:
@@ -170,6 +173,11 @@ def blocks_are_ordered(call: QueueCall) -> Witness | None:
         for key, value in blocks[index].items():
             if bounds[index] < value or (index and value <= bounds[index - 1]):
                 return _about(call, key, "lies outside the bounds of its block")
+    for _, block in call.former:
+        if not block and block.bound is not None:
+            index = bisect_left(bounds, block.bound)
+            if index < min(len(blocks), len(bounds)) and blocks[index].bound != bounds[index]:
+                return Witness("an emptied block of D_1 did not take its own bound with it")
     if len(call.new_prepended) > 1:
         for block, following in pairwise(filter(None, call.new_prepended)):
             if not max(block.values()) < min(following.values()):
@@ -200,7 +208,7 @@ def blocks_are_few(call: QueueCall) -> Witness | None:
         if block:
             continue
         if block.bound is None:
-            if id(block) in queue.prepended:
+            if block in queue.prepended:
                 return Witness("an emptied block is still in D_0")
         else:
             index = bisect_left(queue.upper_bounds, block.bound)

@@ -5,7 +5,7 @@ so the claims look at the keys that the operation names and at the blocks that i
 """
 
 from bisect import bisect_left
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -22,10 +22,12 @@ class QueueCall(Call):
     model: QueueModel
     # The pairs offered to the queue.
     pairs: Collection[tuple[Any, Any]] = ()
+    # Those of them that it must keep, as the least for their key.
+    kept: Mapping[Any, Any]
     # The keys that the operation names, and for those that were inside, (key, block before).
     keys: Collection[Any] = ()
     former: Sequence[tuple[Any, Any]] = ()
-    # The blocks that it made: those of D_0 from the front, and those of D_1 by index.
+    # The blocks that it made: those of D_0 from the front, and the halves of a Split by index.
     new_prepended: Sequence[Any] = ()
     split: Sequence[int] = ()
     # The index in D_1 where the value of an Insert belongs, if it was kept.
@@ -64,22 +66,31 @@ class InsertCall(QueueCall):
         self.key, self.value = key, value
         self.pairs = ((key, value),)
         self.keys = (key,)
-        self._blocks_before = len(queue.inserted)
+        old = self.model.pairs
+        self.kept = {key: value} if key not in old or value < old[key] else {}
         if key in queue.block_of:
             self.former = ((key, queue.block_of[key]),)
+        # The block that the value belongs in, and the next, in case losing its old pair drops it.
+        index = bisect_left(queue.upper_bounds, value)
+        self._targets = queue.inserted[index : index + 2]
+        self._blocks_before = len(queue.inserted)
 
     def finish(self, result: None) -> None:
-        if not self.model.offer(self.key, self.value):
+        if not self.kept:
             return
+        self.model.put(self.key, self.value)
         self.model.insertions += 1
-        queue = self.queue
-        self.placed = index = bisect_left(queue.upper_bounds, self.value)
+        blocks = self.queue.inserted
+        self.placed = index = bisect_left(self.queue.upper_bounds, self.value)
         blocks_before = self._blocks_before
         for _, block in self.former:
-            if not block and block.bound is not None and block is not queue.inserted[-1]:
+            if not block and block.bound is not None and block is not blocks[-1]:
                 blocks_before -= 1
-        if len(queue.inserted) != blocks_before:
-            self.split = range(max(index - 1, 0), min(index + 2, len(queue.inserted)))
+        if len(blocks) > blocks_before and index < len(blocks):
+            # The upper half is the block that was there before.
+            in_upper = blocks[index] is self._targets[0] or blocks[index] is self._targets[-1]
+            lower = min(max(index - in_upper, 0), len(blocks) - 2)
+            self.split = (lower, lower + 1)
 
     def describe(self) -> str:
         return f"Insert({self.key_text(self.key)}, {self.value_text(self.value)})"
@@ -93,24 +104,29 @@ class BatchPrependCall(QueueCall):
     def __init__(self, queue: QueueView, pairs: Collection[tuple[Any, Any]]) -> None:
         self.queue = queue
         self.model = queue.model
-        if type(pairs) is not list and (type(pairs) is dict or not isinstance(pairs, Collection)):
+        if type(pairs) is not list and (
+            isinstance(pairs, Mapping) or not isinstance(pairs, Collection)
+        ):
             # An iterator would be used up by the contract before the queue saw it.
             raise InputError("batch_prepend takes a list of (key, value) pairs")
         self.pairs = pairs
-        self.keys = keys = dict(pairs)
+        self.keys = self.kept = keys = dict(pairs)
+        if len(keys) < len(pairs):
+            for key, value in pairs:
+                keys[key] = min(keys[key], value)
         block_of = queue.block_of
         if not block_of.keys().isdisjoint(keys):
             self.former = [(key, block_of[key]) for key in keys if key in block_of]
         self._blocks_before = len(queue.prepended)
 
     def finish(self, result: None) -> None:
-        for key, value in self.pairs:
-            self.model.offer(key, value)
+        for key, value in self.kept.items():
+            self.model.put(key, value)
         added = len(self.queue.prepended) - self._blocks_before
         if self.former:
-            added += len({id(old) for _, old in self.former if not old and old.bound is None})
+            added += len({old for _, old in self.former if not old and old.bound is None})
         if added > 0:
-            self.new_prepended = list(islice(reversed(self.queue.prepended.values()), added))
+            self.new_prepended = list(islice(reversed(self.queue.prepended), added))
 
     def describe(self) -> str:
         return f"BatchPrepend of {len(self.pairs)} pairs"

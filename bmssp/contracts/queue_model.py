@@ -19,17 +19,14 @@ class QueueModel:
         self.changed: set[Any] = set()
         self._heap: list[Any] = []
 
-    def offer(self, key: Any, value: Any) -> bool:
-        """Keep the smaller of `value` and the key's present value. Say if that was `value`."""
+    def put(self, key: Any, value: Any) -> None:
+        """Give a key a value, in place of any that it had."""
         if key in self.pairs:
-            if not value < self.pairs[key]:
-                return False
             self.remove(key)
         self.pairs[key] = value
         self.key_of[value] = key
         self.changed.add(key)
         heappush(self._heap, value)
-        return True
 
     def remove(self, key: Any) -> None:
         """Remove a key that is inside."""

@@ -4,7 +4,7 @@ Only claims read this. It comes from Dijkstra's algorithm and shares no step wit
 """
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
@@ -20,7 +20,7 @@ from bmssp.graph.labels import (
     source_label,
 )
 
-# Up to this out-degree, a scan finds an edge sooner than an index.
+# Up to this out-degree, a scan finds an edge sooner than a bisection.
 _FEW_EDGES = 16
 
 
@@ -85,23 +85,26 @@ class GroundTruth:
 
         # A heap that cuts T: whatever is not in the subtree of one of its entries is complete.
         self._cut = [self.labels[source]]
-        self._edges_by_head: dict[int, dict[int, list[tuple[int, Length]]]] = {}
+        self._sorted_edges: dict[int, list[tuple[int, Length]]] = {}
 
     @cached_property
     def max_out_degree(self) -> int:
         """Δ, which is at most 2 after the transform."""
         return max(map(len, self.edges))
 
-    def edges_towards(self, tail: int, head: int) -> Sequence[tuple[int, Length]]:
-        """The edges from `tail` to `head`, among at most a few others from `tail`."""
+    def has_edge(self, tail: int, head: int, start: Length, end: Length) -> bool:
+        """Whether an edge from `tail` to `head` takes the length `start` to `end`."""
         outgoing = self.edges[tail]
-        if len(outgoing) <= _FEW_EDGES:
-            return outgoing
-        if tail not in self._edges_by_head:
-            by_head = self._edges_by_head[tail] = {}
-            for edge in outgoing:
-                by_head.setdefault(edge[0], []).append(edge)
-        return self._edges_by_head[tail].get(head, ())
+        if len(outgoing) > _FEW_EDGES:
+            if tail not in self._sorted_edges:
+                self._sorted_edges[tail] = sorted(outgoing)
+            outgoing = self._sorted_edges[tail]
+            index = bisect_left(outgoing, (head, end), key=lambda edge: (edge[0], start + edge[1]))
+            outgoing = outgoing[index : index + 1]
+        for v, weight in outgoing:  # noqa: SIM110  # Twice as fast as any().
+            if v == head and start + weight == end:
+                return True
+        return False
 
     def is_complete(self, vertex: int) -> bool:
         """Whether d̂[v] = d(v)."""

@@ -26,7 +26,7 @@ class QueueView(Protocol):
     model: Any
     block_size: int
     bound: Any
-    prepended: OrderedDict[int, Any]
+    prepended: OrderedDict[Any, None]
     upper_bounds: list[Any]
     block_of: dict[Any, Any]
 

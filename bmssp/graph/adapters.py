@@ -1,7 +1,7 @@
 """The kinds of Python object that count as a graph. No library is imported to recognise one."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from numbers import Number
 from typing import Any, TypeAlias
 
@@ -86,6 +86,8 @@ def _weighted(edges: Sequence[Edge], weight: Any) -> Iterable[Edge]:
         if not any(isinstance(data, Mapping) for _, _, data in edges):
             return edges
         weight = _obvious_attribute(edges)
+    if not isinstance(weight, Hashable):
+        raise InputError(f"weight must be a name, a function or None, not {weight!r:.60}")
     if weight is None:
         return [(u, v, 1) for u, v, _ in edges]
     for u, v, data in edges:

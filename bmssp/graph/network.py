@@ -23,12 +23,13 @@ def adjacency(vertex_count: int, edges: Iterable[tuple[int, int, Length]]) -> Ad
     outgoing: list[list[tuple[int, Length]]] = [[] for _ in range(vertex_count)]
     for tail, head, weight in edges:
         outgoing[tail].append((head, weight))
-    return list(map(tuple, outgoing))  # The garbage collector stops visiting tuples of numbers.
+    return outgoing
 
 
 def build_network(graph: Graph, sources: Sequence[object]) -> Network:
     """Number and scale a graph. Several sources get a common start vertex, at distance zero."""
-    starts = dict.fromkeys(graph._number(source, "source") for source in sources)
+    # Sorted, as the order of a set of names changes from one process to the next.
+    starts = sorted({graph._number(source, "source") for source in sources})
     lengths, scale = scale_weights(graph._weights)
     edges = list(
         adjacency(len(graph.vertices), zip(graph._tails, graph._heads, lengths, strict=True))

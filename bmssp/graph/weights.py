@@ -27,7 +27,8 @@ def as_weight(value: object, what: str = "weight") -> Weight:
     if weight.is_nan() if isinstance(weight, Decimal) else weight != weight:
         raise InputError(f"the {what} is NaN, not a number")
     if weight < 0:
-        raise InputError(f"the {what} {weight} is negative; the algorithm needs {what}s ≥ 0")
+        shown = number_text(weight) if isinstance(weight, int | Fraction) else str(weight)
+        raise InputError(f"the {what} {shown:.60} is negative; the algorithm needs {what}s ≥ 0")
     if isinstance(weight, Decimal) and weight and abs(weight.adjusted()) > MAX_DECIMAL_EXPONENT:
         raise InputError(
             f"the {what} {weight:.3g} is outside the limit of "

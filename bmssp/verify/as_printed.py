@@ -35,8 +35,8 @@ def reached_is_within_k_per_source(call: PivotsCall) -> Witness | None:
 @claim("3.3/printed-split-size", "Split leaves two blocks of at most ⌈M/2⌉ pairs")
 def split_leaves_halves(call: InsertCall) -> Witness | None:
     """The proof of Lemma 3.3 says so."""
-    if call.split and call.placed is not None:
-        size, most = len(call.queue.inserted[call.placed]), (call.queue.block_size + 1) // 2
+    for index in call.split:
+        size, most = len(call.queue.inserted[index]), (call.queue.block_size + 1) // 2
         if size > most:
             return Witness(f"M = {call.queue.block_size}, and one half has {size} pairs")
     return None

@@ -46,7 +46,7 @@ class Variant:
         """The wrapper that makes the edits. It goes on first."""
         edits = tuple(edit for edit in self.edits if edit.routine == name)
         if edits:
-            routine = _edited(routine, edits)
+            routine = edited(routine, edits)
         return _with_call_limit(routine) if name == "bmssp" and self.edits else routine
 
     def tolerates(self, claim_id: str) -> bool:
@@ -61,7 +61,8 @@ def assembly_of(variant: Variant, checks: bool) -> Assembly:
 
 
 @cache
-def _edited(routine: Any, edits: tuple[Edit, ...]) -> Routine:
+def edited(routine: Any, edits: tuple[Edit, ...]) -> Routine:
+    """A function compiled again from its source, without decorators and with the edits."""
     (definition,) = ast.parse(textwrap.dedent(inspect.getsource(routine))).body
     assert isinstance(definition, ast.FunctionDef)
     definition.decorator_list = []
@@ -72,8 +73,8 @@ def _edited(routine: Any, edits: tuple[Edit, ...]) -> Routine:
         source = source.replace(edit.old, edit.new)
     namespace = routine.__globals__ | {"float_sum": _float_sum, "truncated": _truncated}
     exec(compile(source, f"<edited {definition.name}>", "exec"), namespace)
-    edited: Routine = namespace[definition.name]
-    return edited
+    compiled: Routine = namespace[definition.name]
+    return compiled
 
 
 def _with_call_limit(bmssp: Routine) -> Routine:
