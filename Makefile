@@ -1,0 +1,64 @@
+# Every target sets up what it needs in a local virtual environment.
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+
+.PHONY: demo test lint faults proofs deep mutants cost bench bench-million screenshot
+
+demo: $(VENV)/.base
+	$(BIN)/bmssp solve examples/town.csv --undirected --source Harbour
+	$(BIN)/bmssp verify
+
+test: $(VENV)/.dev
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+proofs: $(VENV)/.dev
+	$(BIN)/python -m specs.proofs
+
+# The targets below are long, and rewrite the figures in docs/ and proofs_notes/.
+faults: $(VENV)/.dev
+	$(BIN)/python -m specs.figures faults
+
+cost: $(VENV)/.dev
+	$(BIN)/python -m specs.figures cost
+
+deep: $(VENV)/.dev
+	$(BIN)/python -m specs.symbolic.deep
+
+mutants: $(VENV)/.mutants
+	$(BIN)/python -m specs.mutants
+
+bench: $(VENV)/.bench
+	$(BIN)/python -m benchmarks
+
+bench-million: $(VENV)/.bench
+	$(BIN)/python -m benchmarks --million
+
+screenshot: $(VENV)/.dev
+	$(BIN)/python -m tests.explain.browser docs/explain.png
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.base: pyproject.toml | $(BIN)/python
+	$(INSTALL) .
+	touch $@
+
+$(VENV)/.dev: pyproject.toml | $(BIN)/python
+	$(INSTALL) '.[dev]'
+	touch $@
+
+$(VENV)/.bench: pyproject.toml | $(BIN)/python
+	$(INSTALL) '.[bench]'
+	touch $@
+
+$(VENV)/.mutants: pyproject.toml | $(BIN)/python
+	$(INSTALL) '.[dev,mutants]'
+	touch $@

@@ -1,0 +1,1 @@
+"""The mathematics behind the package: plain definitions, CrossHair harnesses and Z3 proofs."""

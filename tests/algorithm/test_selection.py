@@ -1,0 +1,78 @@
+from random import Random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bmssp.algorithm import selection
+from bmssp.algorithm.selection import select
+
+
+@given(st.lists(st.integers(0, 30), min_size=1, max_size=80), st.integers(1, 20))
+def test_agrees_with_sorting_and_leaves_its_input(values, cutoff):
+    before = list(values)
+    assert [select(values, rank, cutoff) for rank in range(len(values))] == sorted(values)
+    assert values == before
+
+
+class Adversary:
+    """Decides values as late as it can, so that each pivot is as bad as it can be (McIlroy)."""
+
+    def __init__(self, count):
+        self.values = [count] * count
+        self.decided = self.comparisons = self.suspect = 0
+
+    def less(self, a, b):
+        self.comparisons += 1
+        undecided = len(self.values)
+        if self.values[a] == self.values[b] == undecided:
+            self.values[a if a == self.suspect else b] = self.decided
+            self.decided += 1
+        self.suspect = next((x for x in (a, b) if self.values[x] == undecided), self.suspect)
+        return self.values[a] < self.values[b]
+
+
+class Item:
+    def __init__(self, adversary, index):
+        self.adversary, self.index = adversary, index
+
+    def __lt__(self, other):
+        return self.adversary.less(self.index, other.index)
+
+
+def comparisons_each(count):
+    adversary = Adversary(count)
+    select([Item(adversary, index) for index in range(count)], count // 2)
+    return adversary.comparisons / count
+
+
+@pytest.mark.parametrize("count", [500, 4000])
+def test_comparisons_stay_linear_against_an_adversary(count):
+    assert comparisons_each(count) < 20
+
+
+def test_that_adversary_does_defeat_guessing_alone(monkeypatch):
+    def guess(values, cutoff):
+        return selection._guess(values, len(values) // 2, cutoff)
+
+    monkeypatch.setattr(selection, "_median_of_medians", guess)
+    assert comparisons_each(2000) > 40
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_median_of_medians_is_central(seed):
+    for values in Random(seed).sample(range(500), 500), [i * 101 % 500 for i in range(500)]:
+        assert 148 <= selection._median_of_medians(values, 16) <= 351
+
+
+def test_nothing_longer_than_the_cutoff_is_sorted(monkeypatch):
+    lengths = []
+
+    def spy(values):
+        lengths.append(len(values))
+        return sorted(values)
+
+    monkeypatch.setattr(selection, "sorted", spy, raising=False)
+    for count in range(1, 300):
+        assert select(Random(count).sample(range(count), count), count // 3) == count // 3
+    assert max(lengths) == 16
