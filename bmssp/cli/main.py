@@ -16,6 +16,7 @@ FINE, WRONG, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 COMMANDS = {
     "solve": ("find shortest paths, with every lemma enforced", "roads.gr --source 1"),
     "verify": ("try the paper's claims on random graphs", "--seconds 20"),
+    "cost": ("count operations against the paper's time bounds", "--plot cost.png"),
 }
 
 

@@ -1,0 +1,121 @@
+"""`bmssp cost`."""
+
+import argparse
+import json
+from collections.abc import Sequence
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from bmssp.cli.arguments import whole_from
+from bmssp.cli.main import FINE, WRONG
+from bmssp.cli.progress import Progress
+from bmssp.cli.tables import table
+from bmssp.cost.bounds import BOUNDS
+from bmssp.cost.plot import check_plottable, save_plot
+from bmssp.cost.study import SHAPES, Count, count, crossover_exponent
+
+_SMALLEST_EXPONENT = 6
+_BAR_WIDTH = 50
+_COUNTS = ("bmssp_comparisons", "bmssp_additions", "dijkstra_comparisons", "dijkstra_additions")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.add_argument(
+        "--max-exponent",
+        type=whole_from(_SMALLEST_EXPONENT, 24),
+        default=17,
+        metavar="E",
+        help="n doubles up to 2^E; default: 17",
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="default: 0")
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="also draw a .png, .svg or .pdf")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(options: argparse.Namespace) -> int:
+    """Count, and print the figures."""
+    if options.plot:
+        check_plottable(options.plot)
+    sizes = [2**exponent for exponent in range(_SMALLEST_EXPONENT, options.max_exponent + 1)]
+    counts = []
+    with Progress("vertices", sum(sizes) * len(SHAPES)) as progress:
+        for shape, n in product(SHAPES, sizes):
+            counts.append(count(shape, n, options.seed))
+            progress.advance(n)
+    studies = {shape: [each for each in counts if each.shape == shape] for shape in SHAPES}
+    bounds = [
+        vars(bound)
+        | {
+            "calls": sum(each.calls[bound] for each in counts),
+            "worst": (worst := max(each.worst[bound] for each in counts)),
+            "holds": worst <= bound.constant,
+        }
+        for bound in BOUNDS
+    ]
+    if options.json:
+        rows = [
+            {name: getattr(each, name) for name in ("shape", "n", "k", "t", *_COUNTS)}
+            for each in counts
+        ]
+        document = {"format": "bmssp-cost-report", "version": 1, "counts": rows, "bounds": bounds}
+        print(json.dumps(document, indent=1))
+    else:
+        for study in studies.values():
+            print(_counts(study), _bars(study), _verdict(study), sep="\n\n", end="\n\n")
+        print(_bounds(bounds))
+    if options.plot:
+        save_plot(studies, options.plot)
+    fine = all(bound["holds"] for bound in bounds) and all(each.agrees for each in counts)
+    return FINE if fine else WRONG
+
+
+def _counts(counts: Sequence[Count]) -> str:
+    header = ["n", "k", "t", "BMSSP: compare", "add", "Dijkstra: compare", "add", "ratio"]
+    rows = [
+        [
+            *(f"2^{each.n.bit_length() - 1}", str(each.k), str(each.t)),
+            *(f"{getattr(each, name):,}" for name in _COUNTS),
+            f"{each.bmssp / each.dijkstra:.2f}" if each.agrees else "WRONG",
+        ]
+        for each in counts
+    ]
+    title = f"Operations on weights, on {counts[0].shape} graphs with every degree 2 (m = 2n):\n"
+    return title + table(header, rows, "<>>>>>>>")
+
+
+def _bars(counts: Sequence[Count]) -> str:
+    longest = max(max(each.bmssp, each.dijkstra) / each.yardstick for each in counts)
+    lines = [
+        "Operations / (m·log^(2/3) n). The paper's bound is a level line.  # BMSSP  = Dijkstra"
+    ]
+    for each in counts:
+        size = f"2^{each.n.bit_length() - 1}"
+        for name, mark, operations in (size, "#", each.bmssp), ("", "=", each.dijkstra):
+            ratio = operations / each.yardstick
+            lines.append(f"{name:<5}{mark * round(_BAR_WIDTH * ratio / longest)} {ratio:.2f}")
+    return "\n".join(lines)
+
+
+def _bounds(bounds: Sequence[dict[str, Any]]) -> str:
+    rows = [
+        [
+            *(bound["lemma"], f"{bound['of']} ≤ C·({bound['formula']})", f"{bound['calls']:,}"),
+            *(str(bound["constant"]), f"{bound['worst']:.2f}"),
+            "held" if bound["holds"] else "EXCEEDED",
+        ]
+        for bound in bounds
+    ]
+    return table(["lemma", "bound on each call", "calls", "C", "worst", "result"], rows, "<<>>><")
+
+
+def _verdict(counts: Sequence[Count]) -> str:
+    ratios = [each.bmssp / each.dijkstra for each in counts]
+    verdict = f"BMSSP did {min(ratios):.1f} to {max(ratios):.1f} times Dijkstra's operations."
+    if exponent := crossover_exponent(counts):
+        verdict += (
+            f"\nIf both trends went on, it would first do fewer at about n = 2^{exponent:,.0f}."
+            "\nThat is a rough extrapolation, not a measurement."
+        )
+    return verdict

@@ -1,0 +1,1 @@
+"""The running-time claims, counted in comparisons and additions of weights."""

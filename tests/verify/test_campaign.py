@@ -1,0 +1,132 @@
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+
+from bmssp import CLAIMS, InputError
+from bmssp.verify import conjecture, run_campaign
+from bmssp.verify.cases import Case, random_case
+from bmssp.verify.exercise import NOT_VACUOUS, RATIOS
+from bmssp.verify.families import FAMILIES
+from bmssp.verify.shrink import shrink
+
+
+@conjecture("find_pivots")
+def reached_is_complete(call):
+    return all(call.is_complete(v) for v in call.reached)
+
+
+@conjecture("bmssp")
+def settled_is_the_tree(call):
+    return call.settled == call.tree_below(call.frontier, call.boundary)
+
+
+def test_a_short_campaign_exercises_every_claim_and_situation():
+    report = run_campaign(cases=120)
+    assert report.ok
+    assert {id: tally.status for id, tally in report.claims.items()} == dict.fromkeys(
+        CLAIMS, "held"
+    )
+    assert all(report.situations.values())
+    assert all(0 < report.claims[id].tightest <= 1 for id in RATIOS)
+    assert all(report.claims[id].not_vacuous < report.claims[id].evaluations for id in CLAIMS)
+    assert NOT_VACUOUS.keys() == CLAIMS.keys()
+
+
+def test_a_claim_that_was_never_really_tried_is_not_a_pass():
+    tally = run_campaign(cases=10, families=["tree"]).claims["2/labels-never-rise"]
+    assert (tally.evaluations > 0, tally.status) == (True, "not exercised")
+
+
+def test_cases_span_all_sizes_and_both_kinds_of_parameters():
+    cases = [random_case(0, index) for index in range(200)]
+    assert min(case.vertex_count for case in cases) == 1
+    assert max(case.vertex_count for case in cases) >= 2000
+    assert {case.k for case in cases} == {None, 1, 2, 3, 4, 5}
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_family_stays_within_its_vertices(family):
+    for index in range(40):
+        case = random_case(0, index, [family])
+        assert len(case.graph().vertices) == case.vertex_count
+
+
+def test_the_report_is_the_same_on_any_executor():
+    options = {"cases": 32, "seed": 4, "fault": "reached-not-added"}
+    alone = run_campaign(**options)
+    assert not alone.ok
+    for pool in ThreadPoolExecutor(3), ProcessPoolExecutor(2, get_context("spawn")):
+        with pool:
+            assert run_campaign(**options, executor=pool).as_json() == alone.as_json()
+
+
+def test_on_a_dask_cluster():
+    from distributed import Client, LocalCluster
+
+    @conjecture("pull")
+    def pulls_one(call):
+        return len(call.pulled) == 1
+
+    options = {"cases": 20, "conjectures": [pulls_one]}
+    with (
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        report = run_campaign(**options, executor=client.get_executor())
+    assert report.as_json() == run_campaign(**options).as_json()
+    assert not report.ok
+
+
+def test_a_false_conjecture_gets_a_small_counterexample_and_a_true_one_holds():
+    report = run_campaign(cases=40, conjectures=[reached_is_complete, settled_is_the_tree])
+    (found,) = report.counterexamples
+    assert (found.claim_id, len(found.edges)) == ("conjecture/reached_is_complete", 3)
+    calls = report.claims["3.7/settled-is-complete"].evaluations
+    assert vars(report.claims["conjecture/settled_is_the_tree"]) == {
+        "statement": "settled is the tree",
+        "evaluations": calls,
+        "not_vacuous": calls,
+        "violations": 0,
+        "tightest": None,
+    }
+
+
+def test_an_interrupt_keeps_what_was_found():
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    report = run_campaign(seconds=1000, fault="deferred-dropped", progress=interrupt)
+    assert (report.interrupted, report.cases, report.ok) == (True, 5, False)
+
+
+def test_shrinking_ends_where_no_step_helps():
+    def has_heavy_path(case):
+        return any(
+            u == 0 and x == v != 0 and w > 40 for u, v, _ in case.edges for x, _, w in case.edges
+        )
+
+    case = Case(9, ((0, 5, 7), (3, 4, 1), (5, 8, 900), (8, 0, 2), (0, 2, 0)), 3, 2, True)
+    small = shrink(case, has_heavy_path, lambda: True)
+    assert (small.k, small.t, small.transform) == (1, 1, False)
+    assert [weight for *_, weight in small.edges] == [1, 41]
+    assert shrink(case, has_heavy_path, lambda: False) == case
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"cases": 1, "seconds": 1}, "not both"),
+        ({"families": ["nope"]}, "choices: 'sparse'"),
+        ({"fault": "never-split"}, "did you mean never-splits"),
+        ({"as_printed": "nope"}, "choices: 'settled-keys'"),
+        ({"conjectures": [lambda call: True]}, "@conjecture"),
+        ({"conjectures": [conjecture("pull")(lambda call: call.pivots)]}, "line .*no 'pivots'"),
+        ({"conjectures": [conjecture("pull")(lambda call: None)]}, "returned None"),
+    ],
+)
+def test_bad_arguments(options, message):
+    with pytest.raises(InputError, match=message):
+        run_campaign(**options)

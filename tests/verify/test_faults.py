@@ -1,0 +1,31 @@
+import pytest
+
+from bmssp.verify.faults import FAULTS, VARIANTS
+from bmssp.verify.teeth import measure, small_counterexample
+from bmssp.verify.trial import Trial
+from bmssp.verify.variant import Edit, Variant, assembly_of
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_each_variant_is_caught_by_its_claim_on_a_small_graph(name):
+    variant = VARIANTS[name]
+    case = small_counterexample(variant)
+    assert variant.breaks in Trial(variant).failures(case)
+    assert Trial().failures(case) == {}
+    assert case.vertex_count <= 25
+
+
+def test_the_catalogue_is_not_small():
+    assert len(FAULTS) >= 20
+
+
+def test_distances_alone_catch_some_faults_and_miss_others():
+    assert measure("deferred-dropped", 20).wrong_distances > 0
+    assert measure("no-tie-break", 20).crashes_or_hangs > 0
+    silent = measure("every-root-is-a-pivot", 20)
+    assert silent.by_its_claim > silent.wrong_distances + silent.crashes_or_hangs == 0
+
+
+def test_an_edit_that_does_not_fit_is_an_error():
+    with pytest.raises(LookupError, match="exactly once"):
+        assembly_of(Variant("stale", "", "", (Edit("pull", "no such text", ""),)), True)
