@@ -1,0 +1,55 @@
+"""One contestant on one graph, in a process of its own, so that its peak memory is its own."""
+
+import multiprocessing
+import re
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.contestants import CONTESTANTS, heapq_dijkstra
+from benchmarks.graphs import Edges
+
+# A measurement is repeated, in new processes, until it has had this many seconds or runs.
+_ENOUGH_SECONDS, _ENOUGH_RUNS = 8, 5
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """CPU seconds, and MiB at the peak over what the process held with the edges loaded."""
+
+    seconds: float
+    memory: float
+    whole_process_memory: float
+    wrong_distances: int
+
+
+def measure(contestant: str, n: int, edges: Edges, time_limit: float) -> Measurement | str:
+    """The fastest of a few runs, or why there was none."""
+    runs: list[Measurement] = []
+    while len(runs) < _ENOUGH_RUNS and sum(run.seconds for run in runs) < _ENOUGH_SECONDS:
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            try:
+                runs.append(pool.apply_async(_run, (contestant, n, edges)).get(time_limit))
+            except multiprocessing.TimeoutError:
+                return f"over {time_limit:.0f} s"
+            except Exception as error:
+                return type(error).__name__
+    return min(runs, key=lambda run: (-run.wrong_distances, run.seconds))
+
+
+def _run(contestant: str, n: int, edges: Edges) -> Measurement:
+    solver = CONTESTANTS[contestant]()
+    Path("/proc/self/clear_refs").write_text("5")  # Linux: forget the peak so far.
+    before = _status_mib("VmRSS")
+    started = time.process_time()
+    distances = solver(n, edges)
+    seconds = time.process_time() - started
+    peak = _status_mib("VmHWM")
+    expected = heapq_dijkstra(n, edges)
+    wrong = sum(float(found) != right for found, right in zip(distances, expected, strict=True))
+    return Measurement(seconds, peak - before, peak, wrong)
+
+
+def _status_mib(field: str) -> float:
+    (kib,) = re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())
+    return int(kib) / 1024
