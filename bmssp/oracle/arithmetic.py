@@ -1,0 +1,51 @@
+"""What a port computes in, and so how far its distances may be from the exact ones."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from bmssp.graph.weights import Weight
+
+
+@dataclass(frozen=True)
+class Arithmetic:
+    """A kind of number. A float has `bits` of precision and is good for `digits` decimal ones."""
+
+    name: str
+    bits: int | None = None
+    digits: int | None = None
+
+    @property
+    def slack(self) -> Fraction:
+        """The relative error allowed on one edge, between d(u) + w and d(v).
+
+        Reading w and adding it each round once, by at most 2^-bits, and twice that covers the
+        terms of second order. Printing d(u) and d(v) each loses at most half the last digit.
+        """
+        if self.bits is None or self.digits is None:
+            return Fraction(0)
+        return Fraction(4, 2**self.bits) + 2 * Fraction(5, 10**self.digits)
+
+    @property
+    def whole_numbers_exact_below(self) -> int:
+        """Sums of whole weights are neither rounded nor misprinted below this."""
+        return int(10 ** (self.digits or 0))
+
+    def can_hold(self, weights: list[Weight]) -> bool:
+        """Whether a port can be asked about a graph with these weights."""
+        total = sum(int(weight) for weight in weights)
+        if self.name == "int64":
+            # Far enough below 2^63 for the usual stand-ins for infinity, such as 10^18.
+            return all(isinstance(weight, int) for weight in weights) and total < 10**18
+        return self.bits is None or total < 10**30
+
+
+ARITHMETICS: Mapping[str, Arithmetic] = {
+    arithmetic.name: arithmetic
+    for arithmetic in (
+        Arithmetic("exact"),
+        Arithmetic("int64"),
+        Arithmetic("float64", 53, 15),
+        Arithmetic("float32", 24, 6),
+    )
+}
