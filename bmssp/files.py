@@ -62,3 +62,16 @@ def save_new(path: Path, text: str) -> Path:
 
 def _holds(path: Path, text: str) -> bool:
     return path.is_file() and os.access(path, os.R_OK) and path.read_bytes() == text.encode()
+
+
+def refuse_overwriting(output: str | None, source: str | None) -> None:
+    """Stop an output file from taking the place of the input."""
+    if output == "-":
+        raise InputError("give the output a file name; standard output carries the result")
+    if (
+        output
+        and source
+        and all(map(os.path.isfile, (output, source)))
+        and os.path.samefile(output, source)
+    ):
+        raise InputError(f"{output}: this is the input, and would be overwritten")

@@ -1,0 +1,36 @@
+"""`bmssp check-trace`."""
+
+import argparse
+
+from bmssp.cli.arguments import add_graph, graph_of
+from bmssp.cli.main import FINE, WRONG
+from bmssp.errors import InputError
+from bmssp.oracle.trace_reader import open_trace
+from bmssp.oracle.trace_verdict import check_trace
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add_graph(parser)
+    parser.add_argument(
+        "trace", metavar="TRACE", help="JSON lines, as `bmssp solve --trace` writes; - for stdin"
+    )
+
+
+def run(options: argparse.Namespace) -> int:
+    """Print the verdict on standard output."""
+    if options.graph == options.trace == "-":
+        raise InputError("only one of GRAPH and TRACE can be standard input")
+    graph = graph_of(options)
+    with open_trace(options.trace) as trace:
+        verdict = check_trace(graph, trace)
+    if verdict.violation:
+        print(f"wrong: {verdict.place}\n{verdict.violation}")
+        return WRONG
+    print(
+        f"held: {len(verdict.counts)} claims, evaluated {sum(verdict.counts.values()):,} times "
+        f"over {verdict.calls:,} calls"
+    )
+    for event, what in verdict.unjudged.items():
+        print(f'not judged, as the trace has no "{event}" events: {what}')
+    return FINE
