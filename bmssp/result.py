@@ -1,5 +1,6 @@
 """The answer of a run, in the user's own vertices and numbers."""
 
+import html
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any
@@ -8,7 +9,10 @@ from bmssp.algorithm.run import Run
 from bmssp.contracts.register import CLAIMS
 from bmssp.graph.labels import INFINITY, LENGTH, NO_VERTEX, PREDECESSOR, Label
 from bmssp.graph.model import Graph
+from bmssp.graph.notation import vertex_text
 from bmssp.graph.weights import Weight
+
+_ROWS_SHOWN = 25
 
 
 class ShortestPaths:
@@ -81,8 +85,27 @@ class ShortestPaths:
     def _reached(self) -> int:
         return sum(label != INFINITY for label in self._labels[: len(self.distances)])
 
+    def _repr_html_(self) -> str:
+        """For Jupyter: the summary and the first distances."""
+        rows = [("vertex", "distance", "predecessor")]
+        for v, vertex in enumerate(self._graph.vertices[:_ROWS_SHOWN]):
+            u = self._parents[v]
+            length = self._show.length(self._labels[v][LENGTH])
+            rows.append(
+                (vertex_text(vertex), length, "" if u == NO_VERTEX else self._show.vertex(u))
+            )
+        if len(self.distances) > _ROWS_SHOWN:
+            rows.append((f"… {len(self.distances) - _ROWS_SHOWN:,} more", "", ""))
+        table = "".join(
+            "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) + "</tr>"
+            for tag, row in zip(["th"] + ["td"] * len(rows), rows, strict=False)
+        )
+        return (
+            f'<p>{html.escape(repr(self)[1:-1])}</p><table class="tex2jax_ignore">{table}</table>'
+        )
+
     def __repr__(self) -> str:
-        checks = f"{sum(self.counts.values()):,} claims checked" if self.counts else "unchecked"
+        checks = f"{sum(self.counts.values()):,} checks passed" if self.counts else "unchecked"
         return (
             f"<ShortestPaths: {self._reached():,} of {len(self.distances):,} vertices reached, "
             f"k={self.k}, t={self.t}, {checks}>"

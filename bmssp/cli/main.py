@@ -16,7 +16,15 @@ FINE, WRONG, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 COMMANDS = {
     "solve": ("find shortest paths, with every lemma enforced", "roads.gr --source 1"),
     "verify": ("try the paper's claims on random graphs", "--seconds 20"),
+    "explain": (
+        "narrate a run, or make it a page to step through",
+        "--example pivots --html run.html",
+    ),
     "cost": ("count operations against the paper's time bounds", "--plot cost.png"),
+    "test-port": ("test an implementation in any language", "--numbers int64 -- ./my-port"),
+    "check": ("certify a stored answer", "roads.gr answer.txt --source 1"),
+    "check-trace": ("hold a port's logged calls against the lemmas", "roads.gr trace.jsonl"),
+    "vectors": ("write the test suite as plain files", "vectors/"),
 }
 
 

@@ -18,10 +18,10 @@ class Case:
     t: int | None = None
     transform: bool = False
 
-    def graph(self) -> Graph:
-        """The graph with its vertices named from 1, as in its DIMACS file."""
-        edges = [(u + 1, v + 1, weight) for u, v, weight in self.edges]
-        return Graph(edges, vertices=range(1, self.vertex_count + 1))
+    def graph(self, first: int = 1) -> Graph:
+        """The graph with its vertices named from `first`: by default as in its DIMACS file."""
+        edges = [(u + first, v + first, weight) for u, v, weight in self.edges]
+        return Graph(edges, vertices=range(first, first + self.vertex_count))
 
     def size(self) -> tuple[int, int]:
         """What shrinking lowers."""

@@ -1,0 +1,126 @@
+"""An examination's results: as text, as saved graphs, as JSON and as JUnit XML."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from bmssp.files import save_new
+from bmssp.formats.dimacs import dimacs_text
+from bmssp.graph.weights import Weight, number_text
+from bmssp.oracle.examination import SKIPPED, Result
+from bmssp.oracle.ports import RIGHT
+from bmssp.solver import shortest_paths
+from bmssp.verify.cases import Case
+
+_MOST_EDGES_SHOWN, _MOST_ROWS = 30, 12
+
+
+def save_failure(result: Result, folder: Path) -> list[Path]:
+    """Write the graphs that reproduce a failure, in the order in which to give them to the port."""
+    assert result.case is not None
+    notes = ["bmssp counterexample, version 1", f"{result.trap.name}: {result.outcome.verdict}"]
+    named = [(f"{result.trap.name}-before-{n}", case) for n, case in enumerate(result.history, 1)]
+    return [
+        save_new(folder / f"{name}.gr", dimacs_text(case.graph(), notes))
+        for name, case in (*named, (result.trap.name, result.case))
+    ]
+
+
+def failure_text(result: Result, saved: Sequence[Path], first_vertex: int) -> str:
+    """The case, what it is meant to catch, and expected against actual."""
+    case, outcome = result.case, result.outcome
+    assert case is not None
+    lines = [
+        f"{outcome.verdict.upper()}: {result.trap.name}",
+        f"  meant to catch: {result.trap.catches}",
+        f"  {outcome.reason}",
+    ]
+    lines += [f"  note: {result.note}"] * bool(result.note)
+    lines += [
+        f"  given first: {_graph_text(before, first_vertex)}" for before in result.history[:3]
+    ]
+    lines.append(f"  graph: {_graph_text(case, first_vertex)}")
+    lines += _comparison(result, case, first_vertex)
+    lines += [f"  saved: {path}" for path in saved[-4:]]
+    return "\n".join(lines)
+
+
+def _graph_text(case: Case, first_vertex: int) -> str:
+    size = f"{case.vertex_count:,} vert{'ex' if case.vertex_count == 1 else 'ices'}"
+    if len(case.edges) > _MOST_EDGES_SHOWN:
+        return f"{size}, {len(case.edges):,} edges, source {first_vertex}"
+    edges = ", ".join(f"{u}→{v} ({number_text(w)})" for u, v, w in case.graph(first_vertex))
+    return f"{size}, source {first_vertex}: {edges or 'no edges'}"
+
+
+def _comparison(result: Result, case: Case, first_vertex: int) -> list[str]:
+    answer, wrong = result.outcome.answer, result.outcome.wrong_vertex
+    paths = shortest_paths(case.graph(first_vertex), first_vertex, transform=False)
+    shown = list(range(case.vertex_count))
+    if len(shown) > _MOST_ROWS:  # The wrong vertex, and the end of the path that it should have.
+        path = paths.path_to((wrong or 0) + first_vertex) or [(wrong or 0) + first_vertex]
+        shown = [vertex - first_vertex for vertex in path[-6:]]
+    rows = [("vertex", "expected", "actual", "")]
+    for v in shown:
+        actual = "-" if answer is None else _distance_text(answer.distances[v])
+        expected = number_text(paths.distances[v + first_vertex])
+        rows.append((str(v + first_vertex), expected, actual, "<-- wrong" * (v == wrong)))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["    " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def _distance_text(distance: Weight | None) -> str:
+    return (
+        str(distance) if distance is None or isinstance(distance, float) else number_text(distance)
+    )
+
+
+def tally_text(results: Sequence[Result]) -> str:
+    """How many cases had each verdict."""
+    verdicts = Counter(result.outcome.verdict for result in results)
+    fresh = sum(result.trap.name.startswith("fresh-") for result in results)
+    counts = ", ".join(f"{count:,} {verdict}" for verdict, count in verdicts.items())
+    return (
+        f"{len(results) - fresh:,} curated and {fresh:,} random cases: {counts or 'none finished'}"
+    )
+
+
+def as_json(results: Sequence[Result], saved: dict[str, list[Path]]) -> dict[str, Any]:
+    """Ready for `json.dumps`."""
+    cases = [
+        {
+            "name": result.trap.name,
+            "catches": result.trap.catches,
+            "verdict": result.outcome.verdict,
+            "reason": result.outcome.reason,
+            "note": result.note,
+            "seconds": round(result.seconds, 4),
+            "saved": [str(path) for path in saved.get(result.trap.name, [])],
+        }
+        for result in results
+    ]
+    ok = not any(result.failed for result in results)
+    return {"format": "bmssp-port-report", "version": 1, "ok": ok, "cases": cases}
+
+
+def as_junit(results: Sequence[Result], details: dict[str, str]) -> str:
+    """One test case a graph."""
+    suite = ElementTree.Element("testsuite", name="bmssp test-port", tests=str(len(results)))
+    suite.set("failures", str(sum(result.failed for result in results)))
+    suite.set("errors", "0")
+    suite.set("skipped", str(sum(result.outcome.verdict == SKIPPED for result in results)))
+    for result in results:
+        name, verdict = result.trap.name, result.outcome.verdict
+        attributes = {"classname": "bmssp", "name": name, "time": f"{result.seconds:.4f}"}
+        test = ElementTree.SubElement(suite, "testcase", attributes)
+        if verdict == SKIPPED:
+            ElementTree.SubElement(test, "skipped")
+        elif verdict != RIGHT:
+            failure = ElementTree.SubElement(test, "failure", type=verdict)
+            failure.set("message", result.outcome.reason)
+            failure.text = details[name]
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(suite, "unicode") + "\n"
+    )

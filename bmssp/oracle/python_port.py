@@ -1,0 +1,169 @@
+"""The examination for a port that is a Python function."""
+
+import math
+import multiprocessing
+import os
+import traceback
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from multiprocessing.connection import Connection
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from bmssp.errors import InputError
+from bmssp.formats.answers import Answer
+from bmssp.graph.labels import NO_VERTEX
+from bmssp.graph.model import Graph
+from bmssp.graph.weight_names import listed
+from bmssp.graph.weights import Weight
+from bmssp.oracle.arithmetic import ARITHMETICS
+from bmssp.oracle.examination import Examination, Settings
+from bmssp.oracle.findings import failure_text, save_failure, tally_text
+from bmssp.oracle.ports import CRASHED, TIMED_OUT, UNREADABLE, NoAnswer, exit_text, kill_group
+
+Solver: TypeAlias = Callable[[int, list[tuple[int, int, Any]], int], Any]
+
+
+def assert_port(
+    solve: Solver,
+    *,
+    numbers: str = "float64",
+    seconds: float = 0,
+    seed: int = 0,
+    only: Iterable[str] = (),
+    skip: Iterable[str] = (),
+    timeout: float = 10,
+    shrink_seconds: float = 15,
+    save: str | os.PathLike[str] | None = None,
+) -> None:
+    """Run the suite on `solve`, then random cases for `seconds`. Raise AssertionError if it fails.
+
+    `solve(n, edges, source)` gets `(u, v, weight)` on the vertices 0..n-1. It returns the
+    distances, as a list or a dict, or a tuple of the distances and the predecessors.
+    `numbers` is `exact` (weights are ints and Fractions), `int64`, `float64` or `float32`.
+    `only` and `skip` are patterns of case names. `save` is a folder for the failing graph.
+
+    The function runs in a forked process, so a hang or a crash is reported like any failure.
+    """
+    __tracebackhide__ = True
+    if numbers not in ARITHMETICS:
+        raise InputError(f"numbers must be one of {listed(ARITHMETICS)}, not {numbers!r:.60}")
+    patterns = [[names] if isinstance(names, str) else list(names) for names in (only, skip)]
+    settings = Settings(
+        ARITHMETICS[numbers],
+        seconds=seconds,
+        seed=seed,
+        only=patterns[0],
+        skip=patterns[1],
+        timeout=timeout,
+        max_failures=1,
+        shrink_seconds=shrink_seconds,
+        first_vertex=0,
+    )
+    examination = Examination(lambda: _FunctionPort(solve, numbers), settings, persistent=True)
+    examination.run()
+    for failure in examination.failures:
+        saved = [] if save is None else save_failure(failure, Path(save))
+        raise AssertionError(
+            f"{failure_text(failure, saved, 0)}\n{tally_text(examination.results)}"
+        )
+
+
+class _FunctionPort:
+    def __init__(self, solve: Solver, numbers: str) -> None:
+        self._solve = solve
+        self._numbers = numbers
+        self._running: tuple[Any, Connection] | None = None
+
+    def ask(self, graph: Graph, timeout: float) -> Answer:
+        if self._running is None:
+            ours, theirs = multiprocessing.Pipe()
+            process = multiprocessing.get_context("fork").Process(
+                target=self._serve, args=(theirs, ours)
+            )
+            process.start()
+            theirs.close()
+            self._running = process, ours
+        process, pipe = self._running
+        try:
+            pipe.send((len(graph.vertices), [(u, v, self._number(w)) for u, v, w in graph]))
+            reply = (
+                pipe.recv()
+                if pipe.poll(timeout)
+                else NoAnswer(TIMED_OUT, f"no answer in {timeout:g} s")
+            )
+        except (EOFError, OSError):
+            process.join(1)
+            reply = NoAnswer(CRASHED, exit_text(process.exitcode or 0))
+        if isinstance(reply, Answer):
+            return reply
+        self.close()
+        raise reply
+
+    def _number(self, weight: Weight) -> Weight:
+        if self._numbers.startswith("float"):
+            return float(weight)
+        return weight if isinstance(weight, int) else Fraction(weight)
+
+    def _serve(self, pipe: Connection, other_end: Connection) -> None:
+        other_end.close()
+        os.setpgid(0, 0)
+        while True:
+            try:
+                n, edges = pipe.recv()
+            except EOFError:
+                return
+            try:
+                returned = self._solve(n, edges, 0)
+            except BaseException as error:
+                lines = "".join(traceback.format_exception(error, limit=-3)).splitlines()
+                pipe.send(NoAnswer(CRASHED, "\n    | ".join(["it raised an exception", *lines])))
+                continue
+            try:
+                pipe.send(_answer(returned, n))
+            except (TypeError, ValueError, LookupError) as error:
+                pipe.send(NoAnswer(UNREADABLE, f"it returned {returned!r:.80}: {error}"))
+
+    def close(self) -> None:
+        if self._running is not None:
+            (process, pipe), self._running = self._running, None
+            kill_group(process.pid)
+            process.kill()
+            process.join()
+            pipe.close()
+
+    interrupt = close
+
+
+def _answer(returned: Any, n: int) -> Answer:
+    is_pair = isinstance(returned, tuple) and len(returned) == 2 and hasattr(returned[0], "__len__")
+    distances, predecessors = returned if is_pair else (returned, None)
+    answer = Answer([_distance(distance) for distance in _by_vertex(distances, n, math.inf)])
+    if predecessors is not None:
+        parents = [
+            NO_VERTEX if u is None or u < 0 else int(u) for u in _by_vertex(predecessors, n, None)
+        ]
+        if max(parents) >= n:
+            raise ValueError(f"the predecessor {max(parents)} is not a vertex")
+        answer.predecessors = parents
+    return answer
+
+
+def _by_vertex(values: Any, n: int, absent: Any) -> list[Any]:
+    if isinstance(values, Mapping):  # As in networkx, a dict may leave out the unreachable.
+        return [values.get(v, absent) for v in range(n)]
+    if len(values) != n:
+        raise ValueError(f"{len(values)} values for {n} vertices")
+    return list(values)
+
+
+def _distance(value: Any) -> Weight:
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Fraction) or (isinstance(value, Decimal) and value.is_finite()):
+        return value
+    if not isinstance(value, Real | Decimal):
+        raise TypeError(f"{value!r:.40} is not a distance")
+    return Decimal(repr(float(value))) if math.isfinite(value) else float(value)
