@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: demo test lint faults proofs deep mutants cost bench bench-million screenshot
+.PHONY: demo test lint lint-js faults proofs deep mutants cost bench bench-million screenshot
 
 demo: $(VENV)/.base
 	$(BIN)/bmssp solve examples/town.csv --undirected --source Harbour
@@ -18,6 +18,10 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+lint-js:
+	npm install --no-package-lock --no-audit --no-fund --silent
+	npx --no-install eslint .
 
 proofs: $(VENV)/.dev
 	$(BIN)/python -m specs.proofs

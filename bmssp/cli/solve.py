@@ -28,7 +28,7 @@ from bmssp.solver import finish_run, start_run
 from bmssp.verify.conjectures import claims_of, conjectures_in
 from bmssp.verify.faults import variant_named
 from bmssp.verify.trial import audit_for
-from bmssp.verify.variant import Runaway, Variant
+from bmssp.verify.variant import VARIANT_CRASHES, Variant
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -114,7 +114,7 @@ def _solve(
             return finish_run(graph, sources, run, bound)
         except ClaimViolation:
             return None
-        except (Runaway, LookupError, ValueError, RecursionError) as error:
+        except VARIANT_CRASHES as error:
             if variant is None or isinstance(error, InputError):
                 raise
             print(f"{variant.name} crashed: {type(error).__name__}: {error}", file=sys.stderr)

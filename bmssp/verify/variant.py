@@ -29,6 +29,10 @@ class Runaway(RuntimeError):
     """A variant's loop does not end."""
 
 
+# How faulty variants fail when no claim stops them first.
+VARIANT_CRASHES = (Runaway, IndexError, KeyError, ValueError, RecursionError)
+
+
 @dataclass(frozen=True)
 class Variant:
     """`summary` says what is different, and `breaks` names a claim that this makes false."""

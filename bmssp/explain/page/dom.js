@@ -1,0 +1,66 @@
+/* exported run, byId, html, svg, formula, label, stepAt */
+// The recorded run, and the few ways in which anything gets onto the page. Text is never parsed.
+const byId = (id) => document.getElementById(id);
+const run = JSON.parse(byId("data").textContent);
+
+function filled(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+const html = (tag, attributes = {}, ...children) =>
+  filled(document.createElement(tag), attributes, children);
+const svg = (tag, attributes = {}, ...children) =>
+  filled(document.createElementNS(byId("graph").namespaceURI, tag), attributes, children);
+
+// Sets the paper's B_i, D_0 and 2^(lt) with real subscripts and superscripts.
+function formula(text) {
+  const script = /((?<=\b(?:[BSUD]'?))_(?:[i01]\b|\(i-1\))|(?<=\bT)_(?:<B'?|\[[^\]]*?, B(?:'_i)?\))|(?<=\b2)\^\((?:[^()]|\([^()]*\))*\))/;
+  return text.split(script).map((part, index) => {
+    if (index % 2 === 0) return part;
+    const inner = part.slice(1).replace(/^\((.*)\)$/, "$1");
+    return html(part[0] === "_" ? "sub" : "sup", {}, ...formula(inner));
+  });
+}
+
+function label(index) {
+  const [length, text, predecessor, rank, place] = run.labels[index];
+  return { length, text, predecessor, rank, place };
+}
+
+function frameAt(index) {
+  const { pool } = run;
+  if (index === null) return { S: [], W: [], P: [], U: [], done: [], forest: [], K: [], queue: null };
+  const [S, W, P, U, done, forest, bound, pullBound, boundary, queue, K] = pool[index];
+  const frame = { S: pool[S], W: pool[W], P: pool[P], U: pool[U], done: pool[done], forest: pool[forest] };
+  Object.assign(frame, { bound, pullBound, boundary, K: pool[K], queue: null });
+  if (queue !== null) {
+    const [M, prepended, inserted] = pool[queue];
+    frame.queue = {
+      M: Number(M),
+      prepended: pool[prepended].map((pairs) => ({ pairs: pool[pairs] })),
+      inserted: pool[inserted].map((block) => ({ bound: pool[block][0], pairs: pool[pool[block][1]] })),
+    };
+  }
+  return frame;
+}
+
+// A step, with the estimates as they are after it.
+function stepAt(index) {
+  const { pool } = run;
+  const estimates = [...run.start];
+  for (let i = 0; i <= index; i++) for (const [v, value] of pool[run.steps[i][4]]) estimates[v] = value;
+  const [kind, sentence, call, frame, relaxed, focus, witness, readings] = run.steps[index];
+  return {
+    index,
+    call,
+    estimates,
+    kind: pool[kind],
+    sentence: pool[sentence],
+    relaxed: pool[relaxed],
+    focus: pool[focus],
+    witness: pool[witness],
+    readings: readings.map((reading) => pool[reading]),
+    ...frameAt(frame),
+  };
+}

@@ -1,0 +1,49 @@
+"""A finished recording: what the narration and the page are both made from."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from bmssp.algorithm.run import Run
+from bmssp.contracts.claim import Claim
+from bmssp.contracts.register import CLAIMS
+from bmssp.explain.steps import CallNode, Step
+from bmssp.explain.words import Words
+from bmssp.verify.variant import Variant
+
+
+@dataclass(frozen=True)
+class Story:
+    """The steps and calls of `run`, which is of a faulty `variant` if there is one."""
+
+    title: str
+    run: Run
+    words: Words
+    levels: int
+    steps: list[Step]
+    calls: list[CallNode]
+    variant: Variant | None
+
+    @property
+    def parameters(self) -> str:
+        """The size, k, t and l."""
+        return (
+            f"n = {len(self.run.edges)}, k = {self.run.k}, t = {self.run.t}, top level l "
+            f"= {self.levels}"
+        )
+
+    @property
+    def claims(self) -> dict[str, Claim[Any]]:
+        """All that the run enforces."""
+        printed = self.variant.claims if self.variant else ()
+        return {**CLAIMS, **{claim.id: claim for _, claim in printed}}
+
+    @property
+    def changes(self) -> list[str]:
+        """What is different in the variant: a summary, then each edit."""
+        if self.variant is None:
+            return []
+        edits = [
+            f"in {routine}: `{old.strip()}` becomes `{new}`"
+            for routine, old, new in self.variant.edits
+        ]
+        return [f"Changed ({self.variant.name}): {self.variant.summary}.", *edits]

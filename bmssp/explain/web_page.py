@@ -1,0 +1,121 @@
+"""A recorded run as one HTML file: the template, its style and scripts, and the steps as JSON."""
+
+import html
+import json
+import re
+from collections.abc import Hashable
+from fractions import Fraction
+from importlib.resources import files
+from typing import Any
+
+from bmssp.explain.pseudocode import PSEUDOCODE
+from bmssp.explain.readings import BOOKKEEPING
+from bmssp.explain.steps import Frame, Pairs, QueueState, Step
+from bmssp.explain.story import Story
+from bmssp.graph.labels import INFINITY, LENGTH, PREDECESSOR, Label, source_label
+
+_SCRIPTS = ("dom.js", "layout.js", "graph.js", "panels.js", "player.js")
+
+
+def page_html(story: Story) -> str:
+    """The page. The user's text gets in only through JSON and the escaped title."""
+    assets = files("bmssp.explain").joinpath("page")
+
+    def read(name: str) -> str:
+        return assets.joinpath(name).read_text(encoding="utf-8")
+
+    data = json.dumps(_Encoder(story).document(), separators=(",", ":"), ensure_ascii=False)
+    parts = {
+        "title": html.escape(story.title or "BMSSP, step by step"),
+        "style": read("style.css"),
+        "data": data.replace("<", "\\u003c").encode(errors="backslashreplace").decode(),
+        "script": "\n".join(map(read, _SCRIPTS)),
+    }
+    return re.sub(r"\{\{(\w+)\}\}", lambda match: parts[match[1]], read("template.html"))
+
+
+class _Encoder:
+    """Steps repeat most of each other's state, so each value is stored once, in `pool`."""
+
+    def __init__(self, story: Story) -> None:
+        self._story = story
+        self._pool: dict[Hashable, int] = {}
+        self._labels: dict[Label, int] = {}
+
+    def document(self) -> dict[str, Any]:
+        story, run = self._story, self._story.run
+        words, truth = story.words, run.audit.truth.labels
+        claims = list(story.claims.values())
+        self._claim_numbers = {claim.id: number for number, claim in enumerate(claims)}
+        start = [source_label(v) if v == run.source else INFINITY for v in range(len(truth))]
+        return {
+            "parameters": story.parameters,
+            "changes": story.changes,
+            "names": list(map(words.name, range(len(truth)))),
+            "source": run.source,
+            "edges": [
+                (u, v, run.audit.show.length(weight))
+                for u, outgoing in enumerate(run.edges)
+                for v, weight in outgoing
+            ],
+            "start": list(map(self._label, start)),
+            "truth": list(map(self._label, truth)),
+            "steps": list(map(self._step, story.steps)),
+            "calls": [vars(call) for call in story.calls],
+            "claims": [
+                (c.id, c.statement, c.purpose, c.id.startswith(BOOKKEEPING)) for c in claims
+            ],
+            "pseudocode": PSEUDOCODE,
+            "labels": self._label_table(),
+            "pool": list(self._pool),
+        }
+
+    def _label_table(self) -> list[Any]:
+        """For each label: its length, its full text, its predecessor, its rank and its place."""
+        words = self._story.words
+        ranks = {label: rank for rank, label in enumerate(sorted(self._labels))}
+        finite = [label[LENGTH] for label in self._labels if label != INFINITY]
+        longest = max(finite) or 1
+        return [
+            (
+                *(words.length(label), words.label(label), label[PREDECESSOR], ranks[label]),
+                None if label == INFINITY else round(float(Fraction(label[LENGTH], longest)), 4),
+            )
+            for label in self._labels
+        ]
+
+    def _shared(self, value: Hashable) -> int:
+        return self._pool.setdefault(value, len(self._pool))
+
+    def _label(self, label: Label | None) -> int | None:
+        return None if label is None else self._labels.setdefault(label, len(self._labels))
+
+    def _pairs(self, pairs: Pairs) -> int:
+        return self._shared(tuple((key, self._label(value)) for key, value in pairs))
+
+    def _step(self, step: Step) -> tuple[Any, ...]:
+        readings = [
+            self._shared((self._claim_numbers[claim_id], int(holds), text))
+            for claim_id, holds, text in step.readings
+        ]
+        frame = None if step.frame is None else self._frame(step.frame)
+        sentence, relaxed = self._shared(step.sentence), self._pairs(step.relaxed)
+        marked = (self._shared(tuple(sorted(vertices))) for vertices in (step.focus, step.witness))
+        return (self._shared(step.kind), sentence, step.call, frame, relaxed, *marked, readings)
+
+    def _frame(self, frame: Frame) -> int:
+        sets: list[Any] = [frame.frontier, frame.reached, frame.pivots, frame.settled]
+        sets += frame.done, frame.forest
+        bounds = frame.bound, frame.pull_bound, frame.boundary
+        queue = None if frame.queue is None else self._queue(frame.queue)
+        shared_sets = (self._shared(tuple(sorted(members))) for members in sets)
+        return self._shared(
+            (*shared_sets, *map(self._label, bounds), queue, self._pairs(frame.deferred))
+        )
+
+    def _queue(self, queue: QueueState) -> int:
+        prepended = self._shared(tuple(map(self._pairs, queue.prepended)))
+        inserted = tuple(
+            self._shared((self._label(b), self._pairs(pairs))) for b, pairs in queue.inserted
+        )
+        return self._shared((str(queue.block_size), prepended, self._shared(inserted)))
