@@ -3,7 +3,7 @@ import sys
 from typing import NamedTuple
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from bmssp.cli.main import main
 
@@ -14,6 +14,7 @@ settings.register_profile(
     deadline=None,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("unshrunk", settings.get_profile("repeatable"), phases=[Phase.generate])
 settings.load_profile("repeatable")
 
 

@@ -36,6 +36,8 @@ class _Layout:
 def read_edge_list(source: Source, options: Options) -> Edges:
     """The ends are the columns so named, or else the first two."""
     separators = _SEPARATORS_OF.get(options.format or "", SEPARATORS)
+    if re.search(r"^\S+ \S+ \{.*\}\s*$", source.text[:2000], re.M):  # Its commas separate nothing.
+        separators = (WHITE_SPACE,)
     table = read_table(source, separators, 2, lambda cells: _named_ends(cells) is not None)
     if not table.rows:
         raise source.error(None, "no edges; the file is empty")
@@ -224,18 +226,25 @@ def _check_comments(source: Source, table: Table, vertices: set[str], edge_count
                 f"{quoted(comment.cells[0])} is a vertex elsewhere, but here it starts a comment. "
                 "If the line is an edge, put the name in quotes",
             )
+        if len(comment.cells) > 1 and comment.cells[1] in vertices and len(source.notes) < 3:
+            source.notes.append(f"line {comment.line} taken as a comment")
         snap = re.search(r"Nodes: \d+\s+Edges: (\d{1,18})\b", source.lines[comment.line - 1])
         if snap and int(snap[1]) > edge_count:
             check_edge_count(source, comment.line, int(snap[1]), edge_count)
 
 
 def _refuse_hidden_weights(source: Source, rows: list[Row], ends: list[str]) -> None:
-    """Two columns `a b` and `3` are far likelier a mix of separators than two vertices."""
-    if all(re.search(r"[\s;,]", tail) for tail in ends[::2]) and all(
-        map(looks_numeric, ends[1::2])
+    """Two columns such as `a b` and `3`, or `b` and `1.5`, are hardly two vertices."""
+    tails, heads = ends[::2], ends[1::2]
+    if not all(map(looks_numeric, heads)):
+        return
+    fractions = {head for head in heads if re.search(r"[.,]0*[1-9]", head)}
+    if all(re.search(r"[\s;,]", tail) for tail in tails) or (
+        fractions and fractions.isdisjoint(tails)
     ):
         raise source.error(
             rows[0].line,
-            f"{_shown(source, rows[0])} mixes separators. Name the right one with --format "
-            "whitespace, csv or tsv, or confirm two columns with --unweighted",
+            f"{_shown(source, rows[0])} has two columns, but the second looks like a weight. Is a "
+            "column missing? If separators are mixed, see --format; if it is a "
+            "vertex, --unweighted",
         )

@@ -13,6 +13,7 @@ from bmssp.graph.weights import Weight
 
 MAX_VERTICES = 30_000_000
 UNWEIGHTED = "1 for every edge"
+_NUMBER = re.compile(r"(0|-?[1-9][0-9]{0,99})(\.0)?")
 
 
 @dataclass(frozen=True)
@@ -123,9 +124,17 @@ def vertex_names(source: Source, texts: Iterable[str]) -> dict[str, Any]:
     """Map spellings to vertices, in the graph's order: ints, sorted, if all are whole numbers."""
     spellings = list(dict.fromkeys(texts))
     # Spreadsheets and pandas turn 7 into 7.0. A leading zero marks a name, like a postcode.
-    if all(re.fullmatch(r"(0|-?[1-9][0-9]{0,99})(\.0)?", text) for text in spellings):
+    words = [text for text in spellings if not _NUMBER.fullmatch(text)]
+    if not words:
         numbers = {text: int(text.removesuffix(".0")) for text in spellings}
         return dict(sorted(numbers.items(), key=lambda pair: pair[1]))
+    if 2 * len(words) < len(spellings):
+        source.notes.append(f"most vertices are numbers, but not {quoted(words[0])}")
+    by_case: dict[str, str] = {}
+    for text in spellings:
+        if (twin := by_case.setdefault(text.casefold(), text)) != text:
+            source.notes.append(f"{quoted(twin)} and {quoted(text)} are two vertices")
+            break
     if source.guessed_encoding:
         _vet_guessed_encoding(source, spellings)
     return {text: unicodedata.normalize("NFC", text) for text in spellings}

@@ -1,5 +1,6 @@
 """Vertices by the names that people type, or that our own output prints."""
 
+import contextlib
 import difflib
 import re
 import unicodedata
@@ -54,6 +55,9 @@ class VertexLookup:
         readings: list[Any] = [text, unicodedata.normalize("NFC", text.strip())]
         if "\\" in text and vertex_text(name := _ESCAPE.sub(_unescaped, text)) == text:
             readings.insert(0, name)
+        if not text.isprintable():  # An ASCII locale leaves a name on the command line undecoded.
+            with contextlib.suppress(UnicodeError):
+                readings.append(text.encode(errors="surrogateescape").decode())
         digits = text.strip().removesuffix(".0")
         if digits.removeprefix("-").isdecimal() and len(digits) <= 100:
             readings.append(int(digits))

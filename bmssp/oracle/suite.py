@@ -89,7 +89,6 @@ _SMALL = (
 _PIVOT_TRAPS = (
     "1>2:5 1>3:1 3>2:1 2>4:1 4>5:1 5>6:1",  # A member of S improves after it was expanded.
     "1>3:5 1>2:1 2>3:1 3>4:1 4>5:1 5>6:1",
-    "1>2:1 1>3:1 3>4:1 2>4:1 4>5:1 5>6:1 6>7:1",  # Two tight edges into one vertex.
     "1>2:1 2>3:1 3>4:1 4>5:1 5>6:1 6>7:1 7>8:1",  # A tree that is deep and not wide.
 )
 
@@ -98,6 +97,12 @@ def _pivot_traps(n: int) -> Case:
     rng = Random(n)
     shapes = [*map(spelt_case, _PIVOT_TRAPS), *[Case(1, ())] * 8]
     return joined([rng.choice(shapes) for _ in range(n // 3)], rng, range(4))
+
+
+def _diamonds(n: int) -> Case:
+    rng = Random(n)
+    shapes = [spelt_case("1>2:1 1>3:1 2>4:1 3>4:1 4>5:1 5>6:1 6>7:1 7>8:1"), Case(1, ())]
+    return joined([rng.choice(shapes) for _ in range(n // 4)], rng, range(1, 40))
 
 
 def _many_small(n: int, seed: object) -> Case:
@@ -125,6 +130,9 @@ def _generated(arithmetic: Arithmetic | None) -> Iterator[Trap]:
         ("chain", 1500, "long paths: many hops, and labels that improve while queued"),
     ):
         yield Trap(f"{family}-{n}", catches, partial(family_case, family, n, 0))
+    for n in 200, 900:
+        catches = "two edges that tie into one vertex, with a bound between their tails"
+        yield Trap(f"diamonds-{n}", catches, partial(_diamonds, n))
     for n in 240, 1200:
         catches = "FindPivots not expanding a vertex again, or mismeasuring its trees"
         yield Trap(f"pivot-traps-{n}", catches, partial(_pivot_traps, n))

@@ -150,7 +150,9 @@ def _run_cases(plan: _Plan, indices: Sequence[int]) -> Report:
     trials = {variant: plan.trial(variant) for variant in plan.variants}
     for index in indices:
         variant = plan.variants[index % len(plan.variants)]
-        case = random_case(plan.seed, index, plan.families, small=variant in GAPS)
+        in_paper = variant in GAPS  # Its gaps all show on a few vertices.
+        tiny = in_paper and index % 5 < 3
+        case = random_case(plan.seed, index, plan.families, small=in_paper, tiny=tiny)
         report.cases += 1
         report.largest = max(report.largest, case.vertex_count)
         for claim_id, message in trials[variant].failures(case, report._inspect).items():
@@ -169,3 +171,4 @@ def _shrink_counterexamples(plan: _Plan, report: Report) -> None:
             report.counterexamples[position] = replace(found, message=message, _case=case)
     except KeyboardInterrupt:
         report.interrupted = True
+    report._keep_smallest(report.counterexamples, 1)

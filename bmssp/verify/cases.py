@@ -29,11 +29,21 @@ class Case:
 
 
 def random_case(
-    seed: int, index: int, families: Sequence[str] = tuple(FAMILIES), *, small: bool = False
+    seed: int,
+    index: int,
+    families: Sequence[str] = tuple(FAMILIES),
+    *,
+    small: bool = False,
+    tiny: bool = False,
 ) -> Case:
-    """The case that a seed and an index stand for. Every 50th is large, unless `small`."""
+    """The case that a seed and an index stand for. Every 50th is large, unless `small`.
+
+    A `tiny` one has at most 9 vertices and no transform, to give a counterexample worth reading.
+    """
     rng = Random(f"{seed}/{index}")
-    if index % 50 == 49 and not small:
+    if tiny:
+        n = rng.randint(2, 9)
+    elif index % 50 == 49 and not small:
         n = rng.randint(2000, 4000) if index % 400 == 199 else rng.randint(260, 1200)
     else:
         n = rng.randint(1, rng.choice((8, 16, 30, 30, 50, 120)))
@@ -41,7 +51,7 @@ def random_case(
     if rng.random() < 0.5:  # Vertex numbers break ties, so they must not follow the structure.
         number = [0, *rng.sample(range(1, n), n - 1)]
         edges = [(number[u], number[v], weight) for u, v, weight in edges]
-    transform = rng.random() < 0.35
+    transform = rng.random() < 0.35 and not tiny
     if rng.random() < (0.6 if n > 200 else 0.15):
         return Case(n, tuple(edges), transform=transform)
     k, t = rng.choice((1, 2, 2, 3, 3, 4, 5)), rng.choice((1, 1, 2, 2, 3))

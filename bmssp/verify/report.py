@@ -9,6 +9,9 @@ from bmssp.graph.weights import Weight, number_text
 from bmssp.verify.cases import Case
 from bmssp.verify.exercise import NOT_VACUOUS, RATIOS, SITUATIONS, SITUATIONS_AT
 
+# Shrinking finds a local minimum, so it starts from a few of the smallest cases.
+_STARTS_FOR_SHRINKING = 4
+
 
 @dataclass
 class Tally:
@@ -131,11 +134,15 @@ class Report:
             tally.violations += theirs.violations
             if theirs.tightest is not None:
                 tally.tightest = max(tally.tightest or 0.0, theirs.tightest)
-        # Of each kind the smallest is kept, as the best start for shrinking.
-        kinds: dict[tuple[str, str], Counterexample] = {}
-        for found in sorted(self.counterexamples + part.counterexamples, key=_size):
-            kinds.setdefault((found.variant or "", found.claim_id), found)
-        self.counterexamples = [kinds[kind] for kind in sorted(kinds)]
+        self._keep_smallest(self.counterexamples + part.counterexamples, _STARTS_FOR_SHRINKING)
+
+    def _keep_smallest(self, candidates: list[Counterexample], of_each_kind: int) -> None:
+        kinds: dict[tuple[str, str], list[Counterexample]] = {}
+        for found in sorted(candidates, key=_size):
+            kinds.setdefault((found.variant or "", found.claim_id), []).append(found)
+        self.counterexamples = [
+            found for kind in sorted(kinds) for found in kinds[kind][:of_each_kind]
+        ]
 
 
 def _size(found: Counterexample) -> tuple[bool, tuple[int, int], str]:

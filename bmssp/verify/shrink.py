@@ -27,7 +27,7 @@ def shrink(case: Case, fails: Callable[[Case], bool], may_go_on: Callable[[], bo
     before = None
     while case != before and may_go_on():
         before = case
-        any(map(accept, _with_plainer_settings(case)))
+        accept(replace(case, transform=False))
         while any(map(accept, _prefixes(case))):
             pass
         span = max(len(case.edges) // 2, 1)
@@ -39,16 +39,19 @@ def shrink(case: Case, fails: Callable[[Case], bool], may_go_on: Callable[[], bo
                     break
             span //= 2
         accept(_reachable_part(case))
-        for step in _without_a_vertex, _with_plainer_weights:
+        for step in _without_vertices, _with_plainer_weights:
             position = 0
             while position < len(case.edges) and may_go_on():
                 any(map(accept, step(case, position)))
                 position += 1
+        if (
+            case == before
+        ):  # Only now: with a smaller t, a failure hangs on exact counts of vertices.
+            any(map(accept, _with_smaller_parameters(case)))
     return case
 
 
-def _with_plainer_settings(case: Case) -> Iterator[Case]:
-    yield replace(case, transform=False)
+def _with_smaller_parameters(case: Case) -> Iterator[Case]:
     for k in range(1, (case.k or 0) + 1):
         for t in range(1, (case.t or 0) + 1):
             yield replace(case, k=k, t=t)
@@ -90,6 +93,15 @@ def _reachable_part(case: Case) -> Case:
     return _keeping(case, _search_order(case))
 
 
+def _without_vertices(case: Case, position: int) -> Iterator[Case]:
+    """Without the head of an edge; then without the next vertex too, which keeps a count even."""
+    for once in _without_a_vertex(case, position):
+        yield once
+        tail = case.edges[position][0] - (case.edges[position][1] < case.edges[position][0])
+        for following in [index for index, edge in enumerate(once.edges) if edge[0] == tail][:2]:
+            yield from _without_a_vertex(once, following)
+
+
 def _without_a_vertex(case: Case, position: int) -> Iterator[Case]:
     """Merge the ends of an edge, dropping its weight or handing it to the edges that follow."""
     tail, head, weight = case.edges[position]
@@ -113,7 +125,10 @@ def _sum(weight: Weight, carried: Weight) -> Weight:
 def _with_plainer_weights(case: Case, position: int) -> Iterator[Case]:
     if position == 0:
         ranks = {w: rank for rank, w in enumerate(sorted({w for *_, w in case.edges}), 1)}
-        if sum(ranks.values()) < sum(map(int, ranks)):
+        fractional = any(w != int(w) for w in ranks)
+        if fractional:
+            yield replace(case, edges=tuple((u, v, round(w * 20)) for u, v, w in case.edges))
+        if fractional or sum(ranks.values()) < sum(map(int, ranks)):
             yield replace(case, edges=tuple((u, v, ranks[w]) for u, v, w in case.edges))
     u, v, weight = case.edges[position]
     whole = int(weight)

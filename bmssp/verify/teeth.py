@@ -13,7 +13,7 @@ from bmssp.verify.faults import VARIANTS
 from bmssp.verify.trial import Trial
 from bmssp.verify.variant import Variant, assembly_of
 
-_MOST_SEARCHED = 5000
+_TINY_SEARCHED, _MOST_SEARCHED = 300, 5000
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,8 @@ def small_counterexample(variant: Variant) -> Case:
     trial = Trial(variant)
     needs_transform = any(edit.routine == "constant_degree" for edit in variant.edits)
     for index in range(_MOST_SEARCHED):
-        case = replace(random_case(0, index, small=True), transform=needs_transform)
+        case = random_case(0, index, small=True, tiny=index < _TINY_SEARCHED)
+        case = replace(case, transform=needs_transform)
         if len(case.edges) <= 100 and variant.breaks in trial.failures(case):
             return trial.shrunk(case, variant.breaks)
     raise LookupError(f"{variant.name} broke {variant.breaks} on none of {_MOST_SEARCHED} cases")

@@ -15,7 +15,7 @@ from bmssp.verify.variant import Variant, assembly_of
 
 CRASH = "crash"
 # Shrinking stops after runs on this many edges in all. Counted, not timed, so that it repeats.
-SHRINK_BUDGET = 150_000
+SHRINK_BUDGET = 60_000
 
 
 def audit_for(

@@ -87,7 +87,7 @@ def test_a_block_splits_in_halves_just_past_m(block_size, sizes):
 
 @pytest.mark.parametrize(
     ("block_size", "count", "sizes"),
-    [(4, 4, [4]), (4, 5, [2, 1, 2]), (5, 6, [3, 3]), (4, 8, [2, 2, 2, 2]), (4, 0, [])],
+    [(4, 3, [3]), (4, 4, [4]), (4, 5, [2, 1, 2]), (5, 6, [3, 3]), (4, 8, [2, 2, 2, 2]), (4, 0, [])],
 )
 def test_a_batch_is_one_block_or_is_halved(block_size, count, sizes):
     queue = BlockQueue(block_size, 100)
@@ -105,6 +105,14 @@ def test_pull_reads_only_the_front(monkeypatch):
     )
     assert queue.pull() == (-48, [-49])
     assert read == [4]
+
+
+def test_pull_stops_reading_when_a_block_takes_it_past_m(monkeypatch):
+    queue = filled(4, 40)
+    monkeypatch.setattr("bmssp.algorithm.block_queue.select", lambda values, _: len(values))
+    with pytest.raises(ClaimViolation, match="key 4 was pulled"):
+        queue.pull()
+    assert len(queue) == 40 - 6
 
 
 def test_an_equal_value_does_not_move_its_key():

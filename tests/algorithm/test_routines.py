@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bmssp import ClaimViolation, InputError, Workbench
+from bmssp.graph.labels import INFINITY
 from bmssp.verify.strategies import graphs
 from tests.support import networkx_distances
 
@@ -93,3 +94,17 @@ def test_a_frontier_is_a_collection_of_known_vertices():
         Workbench(FAN, "s").find_pivots(1, "s")
     with pytest.raises(InputError, match="'q' is not in the graph"):
         Workbench(FAN, "s").find_pivots(1, ["q"])
+
+
+@pytest.mark.parametrize(("leaves", "exits_early"), [(3, False), (4, True)])
+def test_the_early_exit_comes_just_past_k_for_each_of_s(leaves, exits_early):
+    edges = [("s", x, 1) for x in "abc"] + [("a", leaf, 1) for leaf in range(leaves)]
+    bench = Workbench(edges, "s", k=2, t=1)
+    bench.relax("s")
+    assert bench.find_pivots(math.inf, set("abc"))[0] == (set("abc") if exits_early else {"a"})
+
+
+@pytest.mark.parametrize(("level", "t", "size"), [(1, 3, 1), (2, 3, 8), (3, 2, 16), (4, 3, 512)])
+def test_the_queue_of_a_level_gives_out_a_frontier_of_the_level_below(level, t, size):
+    run = Workbench(FAN, "s", k=1, t=t)._run
+    assert run.open_queue(level, INFINITY, [0])[0].block_size == size

@@ -76,3 +76,27 @@ def test_nothing_longer_than_the_cutoff_is_sorted(monkeypatch):
     for count in range(1, 300):
         assert select(Random(count).sample(range(count), count), count // 3) == count // 3
     assert max(lengths) == 16
+
+
+def test_the_median_of_medians_is_just_that():
+    values = Random(0).sample(range(125), 125)
+    medians = sorted(sorted(values[start : start + 5])[2] for start in range(0, 125, 5))
+    assert selection._median_of_medians(values, 16) == medians[12]
+
+
+@pytest.mark.parametrize(("rank", "guess"), [(0, 0), (79, 70), (80, 80), (158, 150)])
+def test_the_guess_is_the_same_rank_of_an_even_sample(rank, guess):
+    assert selection._guess(list(range(159)), rank, 16) == guess
+
+
+@pytest.mark.parametrize(("kept", "falls_back"), [(75, False), (76, True)])
+def test_a_guess_that_keeps_over_three_quarters_is_followed_by_the_safe_step(
+    monkeypatch, kept, falls_back
+):
+    steps = []
+    monkeypatch.setattr(
+        selection, "_guess", lambda v, *_: steps.append("guess") or (kept if len(v) == 100 else 0)
+    )
+    monkeypatch.setattr(selection, "_median_of_medians", lambda *_: steps.append("safe") or 0)
+    assert select(list(range(100)), 0) == 0
+    assert steps == ["guess", "safe" if falls_back else "guess"]
