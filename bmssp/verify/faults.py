@@ -50,6 +50,17 @@ _LABELS = (
         ("scan", "offer < bound", "offer[0] < bound[0]"),
     ),
     _fault(
+        "boundary-without-tie-break",
+        "BaseCase returns a bare length as B'",
+        "3.9/partial-is-large",
+        (
+            "base_case",
+            "return (run.labels[farthest], found)",
+            "top = (run.labels[farthest][0], -1, -1, -1); "
+            "return (top, {v for v in found if run.labels[v] < top})",
+        ),
+    ),
+    _fault(
         "float-arithmetic",
         "lengths are added as 64-bit floats",
         "2/labels-are-paths",

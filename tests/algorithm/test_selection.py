@@ -100,3 +100,9 @@ def test_a_guess_that_keeps_over_three_quarters_is_followed_by_the_safe_step(
     monkeypatch.setattr(selection, "_median_of_medians", lambda *_: steps.append("safe") or 0)
     assert select(list(range(100)), 0) == 0
     assert steps == ["guess", "safe" if falls_back else "guess"]
+
+
+@pytest.mark.parametrize("count", [3, 16])
+def test_a_short_list_is_just_sorted(monkeypatch, count):
+    monkeypatch.setattr(selection, "_guess", None)
+    assert select(list(range(count)), 2) == 2
