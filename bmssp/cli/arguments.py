@@ -24,6 +24,9 @@ def add_graph(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
     group.add_argument(
         "--weight", metavar="NAME|NUMBER", help="the column or attribute; default: the obvious one"
     )
+    group.add_argument(
+        "--ends", nargs=2, metavar=("FROM", "TO"), help="an edge list's vertex columns"
+    )
     group.add_argument("--unweighted", action="store_true", help="give every edge the weight 1")
     group.add_argument("--undirected", action="store_true", help="mirror every edge")
     group.add_argument("--encoding", metavar="NAME", help="a code page, such as cp1251")
@@ -35,7 +38,16 @@ def add_graph(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
 
 def graph_of(options: argparse.Namespace) -> Graph:
     """Read the graph that `add_graph`'s arguments describe."""
-    flags = ("format", "weight", "unweighted", "undirected", "encoding", "decimal", "header")
+    flags = (
+        "format",
+        "weight",
+        "unweighted",
+        "undirected",
+        "encoding",
+        "decimal",
+        "header",
+        "ends",
+    )
     return read_graph(options.graph, **{flag: getattr(options, flag) for flag in flags})
 
 

@@ -48,7 +48,7 @@ EXAMPLES: Mapping[str, Example] = {
         t=2,
     ),
     "ties": Example(
-        "Equal lengths and a zero cycle: hops, then names, put the paths in order",
+        "Equal lengths and a zero cycle: hops, then the order of the vertices, break the ties",
         "sa1 sb1 ac1 bc1 sd2 cd0 dc0 de1",
         k=2,
         t=1,

@@ -7,19 +7,19 @@ from dataclasses import dataclass
 from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.numbers import is_whole, looks_numeric, parse_column
 from bmssp.formats.source import Source, quoted
-from bmssp.formats.table import SEPARATORS, Row, Table, read_table
+from bmssp.formats.table import MOST_TITLE_ROWS, SEPARATORS, WHITE_SPACE, Row, Table, read_table
 from bmssp.graph.labels import NO_VERTEX
 from bmssp.graph.model import Graph
-from bmssp.graph.weight_names import plain_name
+from bmssp.graph.weight_names import listed, words_of
 from bmssp.graph.weights import Weight
 
-_NO_PREDECESSOR = {"", "-", "-1", "-1.0", "0", "none", "null", "nil", "nan", "na", "n/a"}
+_NO_PREDECESSOR = re.compile(r"|-|0|-\d+(\.0)?|none|null|nil|nan|n/?a", re.I)
+# For the vertex, the distance and the predecessor: words of their headings, the most telling first.
 _HEADINGS = (
-    re.compile(r"(vertex|node|v|id|name|target|to|destination|city|place)(id|name)?"),
-    re.compile(r"(shortest|total)?(dist|distance|d|cost|length|weight)(km|m)?"),
-    re.compile(r"pred|predecessor|parent|prev|previous|via"),
+    ({"vertex", "node", "v", "target", "to", "destination", "city", "place", "name"}, {"id"}),
+    ({"distance", "dist", "d"}, {"cost", "length", "weight"}),
+    ({"pred", "predecessor", "parent", "prev", "previous", "via"}, {"from"}),
 )
-_MOST_TITLE_ROWS = 20
 
 
 @dataclass
@@ -52,34 +52,55 @@ def _is_our_line(row: Row, lookup: VertexLookup) -> bool:
 
 def _named_columns(cells: list[str]) -> list[int] | None:
     """Where a header has the vertex, the distance and, if it has one, the predecessor."""
-    names = [plain_name(cell) for cell in cells[:200]]
-    vertex, distance, predecessor = (
-        [index for index, name in enumerate(names) if heading.fullmatch(name)][:1]
-        for heading in _HEADINGS
-    )
+    headings = {index: set(words_of(cell)) for index, cell in enumerate(cells[:200])}
+    found: list[list[int]] = []
+    for choices in reversed(_HEADINGS):  # Last first, as `previous node` is not the vertex.
+        columns = [index for words in choices for index in headings if headings[index] & words][:1]
+        found.insert(0, columns)
+        for index in columns:
+            del headings[index]
+    vertex, distance, predecessor = found
     if not distance or (not vertex and distance == [0]):
         return None
     return (vertex or [distance[0] - 1]) + distance + predecessor
 
 
 def _data_rows(source: Source, table: Table, lookup: VertexLookup) -> list[Row]:
-    rows = table.rows
-    margin = min((next(i for i, cell in enumerate(row.cells) if cell) for row in rows), default=0)
+    by_space = table.separator == WHITE_SPACE
+    rows = [row for row in table.rows if row.cells[0] != "c" or lookup.find("c") is not None]
+    margin = min((next((i for i, c in enumerate(row.cells) if c), 0) for row in rows), default=0)
     rows = [Row(row.line, row.cells[margin:]) for row in rows]
-    for index, row in enumerate(rows[:_MOST_TITLE_ROWS]):
-        has_number = len(row.cells) > 1 and looks_numeric(row.cells[1])
-        if not has_number and (columns := _named_columns(row.cells)):
-            for later in rows[index + 1 :]:
-                if len(later.cells) > len(row.cells):
-                    raise source.error(later.line, f"more cells than the header on line {row.line}")
-            padded = (
-                (later.line, later.cells + [""] * len(row.cells)) for later in rows[index + 1 :]
-            )
-            return [Row(line, [cells[column] for column in columns]) for line, cells in padded]
-        if has_number or is_whole(row.cells[0]):
+    for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
+        is_vertex = is_whole(row.cell(0)) or lookup.find(row.cell(0)) is not None
+        if is_vertex and (is_whole(row.cell(0)) or looks_numeric(row.cell(1))):
             source.notes.extend(f"line {title.line} taken as a title" for title in rows[:index][:3])
             return rows[index:]
+        columns = _named_columns(row.cells)
+        body = rows[index + 1 :]
+        # White space splits a title too, so there a header must fit the rows and name all of them.
+        if columns and not (
+            by_space
+            and body
+            and (len(body[-1].cells) > len(row.cells) or len(columns) < len(row.cells) <= 3)
+        ):
+            if (
+                body
+                and not any(map(looks_numeric, body[0].cells))
+                and _named_columns(body[0].cells)
+            ):
+                continue  # A title, above the real header.
+            return _rows_under(source, row, body, columns)
     return rows
+
+
+def _rows_under(source: Source, header: Row, body: list[Row], columns: list[int]) -> list[Row]:
+    for row in body:
+        if len(row.cells) > len(header.cells):
+            raise source.error(row.line, f"more cells than the header on line {header.line}")
+    ignored = [name for index, name in enumerate(header.cells) if name and index not in columns]
+    if ignored:
+        source.notes.append(f"columns not checked: {listed(ignored)}")
+    return [Row(row.line, list(map(row.cell, columns))) for row in body]
 
 
 def answer_from_rows(
@@ -119,6 +140,6 @@ def answer_from_rows(
         answer.predecessors = [NO_VERTEX] * len(graph.vertices)
         for v, (line, cells) in zip(lines, rows, strict=True):
             text = cells[2] if len(cells) == 3 else ""
-            if text.lower() not in _NO_PREDECESSOR or lookup.find(text) is not None:
+            if not _NO_PREDECESSOR.fullmatch(text) or lookup.find(text) is not None:
                 answer.predecessors[v] = number_of(text, line)
     return answer

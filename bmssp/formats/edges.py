@@ -25,6 +25,7 @@ class Options:
     unweighted: bool = False
     decimal: str | None = None
     header: bool | None = None
+    ends: tuple[str, str] | None = None
 
 
 @dataclass
@@ -42,6 +43,15 @@ class Edges:
     terminals: Iterable[Any] = ()
 
 
+def columns_named(wanted: str, names: dict[int, str]) -> list[int]:
+    """The columns that a name, or a number from 1, may stand for."""
+    if wanted in names.values():
+        return [index for index, name in names.items() if name == wanted]
+    if is_whole(wanted):
+        return [index for index in names if index == int(wanted) - 1]
+    return [index for index, name in names.items() if plain_name(name) == plain_name(wanted)]
+
+
 def choose_weight(
     source: Source, line: int | None, options: Options, names: dict[int, str], numeric: bool
 ) -> int | None:
@@ -56,12 +66,8 @@ def choose_weight(
         found = [index for index, name in names.items() if is_obvious_weight(name)]
         if not found and not numeric:
             return None
-    elif wanted in names.values():
-        found = [index for index, name in names.items() if name == wanted]
-    elif is_whole(wanted):
-        found = [index for index in names if index == int(wanted) - 1]
     else:
-        found = [index for index, name in names.items() if plain_name(name) == plain_name(wanted)]
+        found = columns_named(wanted, names)
     if len(found) == 1:
         return found[0]
     choices = ", ".join(

@@ -56,6 +56,7 @@ def read_graph(
     encoding: str | None = None,
     decimal: str | None = None,
     header: bool | None = None,
+    ends: tuple[str | int, str | int] | None = None,
 ) -> Graph:
     """Read DIMACS, TNTP, Matrix Market, GraphML or an edge list, gzipped or not; `-` is stdin.
 
@@ -63,6 +64,7 @@ def read_graph(
         content tells, or else the extension.
     weight: a column or attribute, by name or by number from 1; by default the obvious one.
     undirected: mirror every edge.  unweighted: give every edge the weight 1.
+    ends: in an edge list, the columns of an edge's tail and head, by name or by number.
     encoding, decimal ("point" or "comma"), header: settle what the file leaves ambiguous.
 
     Raises `InputError`, with the file, the line and the cause.
@@ -72,13 +74,20 @@ def read_graph(
             raise InputError(f"{name} must be one of {listed(choices)}, not {value!r}")
     if unweighted and weight is not None:
         raise InputError("a graph cannot both have a weight and be unweighted")
-    options = Options(format, None if weight is None else str(weight), unweighted, decimal, header)
+    if ends is not None and (isinstance(ends, str) or len(ends) != 2):
+        raise InputError(f"ends takes two columns, not {ends!r:.60}")
+    columns = None if ends is None else (str(ends[0]), str(ends[1]))
+    weight = None if weight is None else str(weight)
+    options = Options(format, weight, unweighted, decimal, header, columns)
     return graph_from(read_source(path, encoding), options, undirected)
 
 
 def graph_from(source: Source, options: Options, undirected: bool = False) -> Graph:
     """Read text that is already in memory."""
-    read = READERS[options.format or _format_of(source)](source, options)
+    reader = READERS[options.format or _format_of(source)]
+    if options.ends and reader is not read_edge_list:
+        raise source.error(None, "--ends is for edge lists; this format has its own")
+    read = reader(source, options)
     two_way = range(len(read.tails)) if undirected else read.two_way
     mirrored = (
         (read.heads[position], read.tails[position], read.weights[position])

@@ -23,6 +23,7 @@ SEPARATOR_NAMES = {
     WHITE_SPACE: "white space",
 }
 _COMMENT_MARKS = ("#", "%", "//")
+MOST_TITLE_ROWS = 20
 _SAMPLE = 200
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|\'([^\']*)\'(?!\S)|(\{.*\}\s*$|\S+)')
 
@@ -32,6 +33,10 @@ class Row(NamedTuple):
 
     line: int
     cells: list[str]
+
+    def cell(self, index: int) -> str:
+        """The cell, or the empty string past the end of the row."""
+        return self.cells[index] if index < len(self.cells) else ""
 
 
 @dataclass
@@ -71,8 +76,12 @@ def read_table(
             sample = [row for row in sample if not _has_separator(source, row, names)]
         filled = [[cell for cell in row.cells if cell] for row in sample]
         aligned = [row for row in sample if "" not in _from_first_filled(row.cells)[:names]]
+        widths = {len(cells) for cells in filled[-3:]}
         return (
-            any(is_header(cells) for cells in filled[:20]),
+            any(
+                is_header(cells) and (len(cells) in widths or separator != WHITE_SPACE)
+                for cells in filled[:MOST_TITLE_ROWS]
+            ),
             sum(any(map(looks_numeric, _from_first_filled(row.cells)[names:])) for row in aligned),
             sum(len(cells) > 1 for cells in filled),
         )
@@ -111,7 +120,11 @@ def _split(source: Source, lines: Iterable[tuple[int, str]], separator: str) -> 
         for number, line in lines:
             numbers.append(number)
             # The csv module allows no space between a closing quote and the separator.
-            yield re.sub(rf'" +(?=[{separator}]|$)', '"', line) + "\n" if '"' in line else line
+            yield (
+                re.sub(rf'" +(?=[{separator}]|$)', '"', line) + "\n"
+                if '"' in line
+                else line.partition(" # ")[0]
+            )
 
     try:
         for record in csv.reader(texts(), delimiter=separator, skipinitialspace=True, strict=True):

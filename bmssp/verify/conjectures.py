@@ -128,8 +128,9 @@ def _as_claim(name: str, predicate: Predicate) -> Claim[Any]:
     def refute(call: Any) -> Witness | None:
         try:
             verdict = predicate(FinishedCall(call))
-            if verdict is None:
-                raise TypeError(f"{predicate.__name__} returned None, not True or False")
+            if verdict not in (True, False):  # Such as a generator that lacks its all().
+                kind = "None" if verdict is None else f"a {type(verdict).__name__}"
+                raise TypeError(f"{predicate.__name__} returned {kind}, not True or False")
         except AssertionError:
             verdict = False
         except Exception as error:

@@ -74,6 +74,15 @@ def truncated(name):
         ('u,v,w\na,"b,1\nb,c,2\n', "line 2: a quote is not closed"),
         ("a b\t3\nb c\t4\n", "line 1: .* looks like a weight"),
         (",b,1.5\n,c,2\n", "line 1: .* looks like a weight"),
+        ("0,a,b,5\n1,b,c,6\n", "line 1: .* --ends FROM TO"),
+        ("a - b 5\nb - c 6\n", "line 1: .* --ends FROM TO"),
+        ("x,p,q,cost\n9,1,2,5\n", "line 1: .* 1 'x', 2 'p', 3 'q'"),
+        ("line,p,q,cost\nU1,a,b,5\n", "line 1: .* --ends FROM TO"),
+        ("S,A,?\nB,C,3\nC,D,4\n", r"line 1: the weight '\?'"),
+        ("A,B,\nC,D,3\nD,E,4\n", "line 1: the weight is empty"),
+        ("New York Boston 5\nBoston Salem 3\n", "line 2: .* name with a space"),
+        ("5 3\n1 2\n2 3\n4 5\n", "line 1: this could be an edge"),
+        ("from,to,2024\na,b,5\n", "no column is clearly the weight"),
         ("a,#b,1\n#b,c,2\n", "line 2: '#b' is a vertex elsewhere"),
         ('{"nodes": []}', "JSON"),
         ("Омск,Тверь,1\n".encode("cp1251"), "line 1: .* --encoding"),
@@ -163,6 +172,7 @@ def noise():
             {"unweighted": True},
             {"header": True},
             {"header": False},
+            {"ends": ("3", "1")},
         ]
     ),
 )

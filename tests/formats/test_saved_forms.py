@@ -74,6 +74,29 @@ TABLES = {
     "trailing comments": lines(*(row + "  # checked" for row in ROWS)),
     "aligned with tabs": lines(*(row.replace(" ", "\t\t") for row in ROWS)),
     "tabs and spaces": lines(*(row.replace(" ", "\t", 1) for row in ROWS)),
+    "arrow in a comment": lines("# source -> target", *ROWS),
+    "prose in comments": lines("# edges: from to", "# weighted u v", "# start to end", *ROWS),
+    "a title with from and to": lines("Roads from A to B", *ROWS),
+    "that title over a header": lines("Roads from A to B", "from,to,cost", *separated(",")),
+    "counts first": lines("4 4", *ROWS),
+    "arrows": lines(*(row.replace(" ", " -> ", 1) for row in ROWS)),
+    "comments after commas": lines(*(row + " # checked" for row in separated(","))),
+    "a_node": lines("link_id,a_node,b_node,length", *("1," + row for row in separated(","))),
+    "station a": lines(
+        "Line,Station A,Station B,Distance", *("U1," + row for row in separated(","))
+    ),
+    "airports": lines(
+        "Airline,Source airport,Destination airport,Distance",
+        *("BA," + row for row in separated(",")),
+    ),
+    "german": lines("Nr;Von;Nach;Length", *("7;" + row for row in COMMAS)),
+    "head first": lines(
+        "to_zone,from_zone,cost", *("{1},{0},{2}".format(*row.split()) for row in ROWS)
+    ),
+    "names and ids": lines(
+        "from_id,from_name,to_name,to_id,cost", *("{},x,y,{},{}".format(*r.split()) for r in ROWS)
+    ),
+    "times beside ends": lines("start,end,from,to,cost", *("8,9," + row for row in separated(","))),
     "bars": lines(*separated("|")),
     "networkx": lines(*("{} {} {{'weight': {}, 'kind': 'a b'}}".format(*r.split()) for r in ROWS)),
     "exponents": lines("1 2 15e-1", "2 3 1.20025E+03", "1 3 2e3", "3 4 -0.0"),
@@ -101,6 +124,8 @@ def test_tables(tmp_path, form):
         ("s t\nt u\n", [("s", "t", 1), ("t", "u", 1)]),
         ("u v 3\n", [("u", "v", 3)]),
         ("a,b,1\nc,d,2\n", [("a", "b", 1), ("c", "d", 2)]),
+        ("a b\nc d\n", [("a", "b", 1), ("c", "d", 1)]),
+        ("A,B,Distance\nA,B,5\nB,C,3\n", [("A", "B", 5), ("B", "C", 3)]),
         ("from to\nx y\n", [("x", "y", 1)]),
         ("first,second\n1,2\n", [(1, 2, 1)]),
         (
@@ -127,6 +152,7 @@ def test_names(tmp_path, text, edges):
     [
         ("Köln,Šiauliai,1\n".encode("cp1252"), {}, "taken as Windows-1252, as in 'Köln'"),
         (b"Roads\na,b,1\n", {}, "line 1 taken as a title"),
+        (b"Road network 2024\na b 1\nb c 1\nc d 1\n", {}, "line 1 taken as an edge"),
         (b"a,b,1\n#c,b,2\n", {}, "line 2 taken as a comment"),
         (b"a,b,1\nA,b,2\n", {}, "'a' and 'A' are two vertices"),
         (b"1,2,1\n2,3,1\nNaN,1,2\n", {}, "most vertices are numbers, but not 'NaN'"),
@@ -149,6 +175,10 @@ def test_what_was_assumed_is_said(tmp_path, data, options, note):
         (b"a b 1 2\n", {"weight": 4}, [("a", "b", 2)]),
         (b"p sp 2 1\na 1 2 3 4\n", {"weight": 4}, [(1, 2, 3)]),
         (b"u,v,year\na,b,1999\n", {"unweighted": True}, [("a", "b", 1)]),
+        (b"0,a,b,5\n", {"ends": (2, 3), "weight": 4}, [("a", "b", 5)]),
+        (b"x,p,q,cost\n9,1,2,5\n", {"ends": ("q", "p")}, [(2, 1, 5)]),
+        (b"from,to,2024\na,b,5\n", {"weight": "2024"}, [("a", "b", 5)]),
+        (b"3 1\n1 2\n", {"header": True}, [(1, 2, 1)]),
         (b"who,whom\na,b\n", {"header": True}, [("a", "b", 1)]),
         (b"from,to\n", {"header": False}, [("from", "to", 1)]),
         (b"a b\t3\n", {"format": "whitespace"}, [("a", "b", 3)]),

@@ -28,7 +28,7 @@ def dijkstra(n, edges):
         length, u = heapq.heappop(heap)
         for v, weight in outgoing.get(u, []) if length == distance[u] else []:
             offer = rounded(length + weight)
-            if offer < distance.get(v, math.inf) or (
+            if offer + 1e-9 * (FLAW == "epsilon") < distance.get(v, math.inf) or (
                 FLAW == "leftover" and v not in before and v != 1 and offer == distance[v]
             ):
                 distance[v], before[v] = offer, u

@@ -83,3 +83,22 @@ def test_rounding_is_allowed_just_where_it_can_occur(cli, tmp_path, weights, las
 def test_answers_as_people_save_them(cli, tmp_path, answer):
     (tmp_path / "g").write_text("Köln,Den Haag,1.5\n", encoding="utf-8")
     assert cli("check", "g", "-", "--source", "Köln", stdin=answer).code == 0
+
+
+@pytest.mark.parametrize(
+    ("top", "rows", "code"),
+    [
+        ("vertex,dist,prev_node", "1,0,|2,5,3|3,11,1", 1),
+        ("vertex,dist,from", "1,0,|2,5,3|3,11,1", 1),
+        ("Dijkstra distance table", "1 0 -|2 5 3|3 11 1", 1),
+        ("Shortest distance", "1 0 -|2 5 1|3 11 2", 0),
+        ("Source 1", "1 0 -9999|c halfway|2 5 1|3 11 2", 0),
+        ("vertex,weight,distance", "1,0,0|2,5,5|3,6,11", 0),
+        ("id,node,distance", "7,1,0|8,2,5|9,3,11", 0),
+        (",0", "1,0|2,5|3,11", 0),
+    ],
+)
+def test_headers_and_titles_do_not_change_the_verdict(cli, tmp_path, top, rows, code):
+    (tmp_path / "g").write_text("1 2 5\n2 3 6\n")
+    answer = "\n".join([top, *rows.split("|")])
+    assert cli("check", "g", "-", "--source", 1, stdin=answer).code == code

@@ -36,6 +36,7 @@ def test_a_right_float_dijkstra_is_not_accused(cli, flaw, numbers):
         ("isolated-zero", [], "wrong", "has the distance 0", 0),
         ("truncates", [], "wrong", "no path is that short", 1),
         ("six-decimals", [], "wrong", "has the distance 0", 1),
+        ("epsilon", [], "wrong", "but a path through", 3),
         ("own-predecessor", ["--skip", "zero-cycles"], "wrong", "its own predecessor", 2),
         ("float32", [], "wrong", "has the distance", 2),
         ("", ["--numbers", "int64"], "wrong", "has the distance", 2),

@@ -125,6 +125,10 @@ def test_shrinking_ends_where_no_step_helps():
         ({"conjectures": [lambda call: True]}, "@conjecture"),
         ({"conjectures": [conjecture("pull")(lambda call: call.pivots)]}, "line .*no 'pivots'"),
         ({"conjectures": [conjecture("pull")(lambda call: None)]}, "returned None"),
+        (
+            {"conjectures": [conjecture("pull")(lambda call: (0 for _ in "a"))]},
+            "returned a generator",
+        ),
     ],
 )
 def test_bad_arguments(options, message):

@@ -4,7 +4,9 @@
 const RADIUS = 28;
 const isNarrow = window.innerWidth < 600;
 const isLarge = run.names.length > 40;
-const SPACING = isLarge ? 118 : 138;
+// Longer names go under their circles.
+const namesFit = run.names.every((name) => name.length <= 5);
+const SPACING = isLarge ? 118 : namesFit ? 138 : 165;
 const positions = layOut(run.names.length, run.edges, run.source).map(({ x, y }) =>
   isNarrow ? { x: y * SPACING, y: x * SPACING * 0.9 } : { x: x * SPACING * 1.1, y: y * SPACING },
 );
@@ -28,6 +30,7 @@ function edgeShape(u, v, weights, bends) {
   const bend = bends ? 30 / Math.hypot(b.x - a.x, b.y - a.y) : 0;
   let control = { x: middle.x + (b.y - a.y) * bend, y: middle.y - (b.x - a.x) * bend };
   let [start, tip] = [towards(a, control, RADIUS), towards(b, control, RADIUS + 3)];
+  if (tip.y < b.y - RADIUS * 0.8) tip = towards(b, control, RADIUS + 15); // Above the badges.
   let place = { x: (middle.x + control.x) / 2, y: (middle.y + control.y) / 2 };
   let curve = `Q${control.x},${control.y}`;
   if (u === v) {
@@ -36,6 +39,7 @@ function edgeShape(u, v, weights, bends) {
     place = { x: a.x + 64, y: a.y };
     curve = `C${a.x + 76},${a.y - 34} ${control.x},${control.y}`;
   }
+  const text = shortened(weights.join(", "), 12);
   const end = towards(tip, control, 11);
   const d = `M${start.x},${start.y}${curve} ${end.x},${end.y}`;
   return svg(
@@ -44,14 +48,15 @@ function edgeShape(u, v, weights, bends) {
     svg("path", { d, class: "shaft" }),
     svg("path", { d, class: "core" }),
     svg("path", { d: arrowHead(tip, control), class: "head" }),
-    svg("text", place, shortened(weights.join(", "), 12)),
+    svg("rect", { x: place.x - text.length * 5 - 2, y: place.y - 9, width: text.length * 10 + 4, height: 18, rx: 6 }),
+    svg("text", place, text),
   );
 }
 
 function vertexShape(name, v) {
-  const shown = shortened(name, 14);
-  const size = Math.max(10, Math.min(20, 76 / shown.length));
-  const parts = { estimate: svg("text", { class: "estimate", y: 11 }), badges: svg("g") };
+  const shown = shortened(name, 16);
+  const size = namesFit ? Math.min(20, 76 / shown.length) : 16;
+  const parts = { estimate: svg("text", { class: "estimate", y: namesFit ? 11 : 0 }), badges: svg("g") };
   parts.group = svg(
     "g",
     { class: "vertex", transform: `translate(${positions[v].x},${positions[v].y})` },
@@ -60,8 +65,8 @@ function vertexShape(name, v) {
     svg("circle", { class: "ring", r: RADIUS + 6 }),
     svg("circle", { class: "body", r: RADIUS }),
     svg("circle", { class: "seal", r: RADIUS - 4 }),
-    svg("text", { class: "name", y: -9, "font-size": size }, shown),
-    svg("text", { class: "alarm", y: RADIUS + 21 }, "✗ witness"),
+    svg("text", { class: "name", y: namesFit ? -9 : RADIUS + 14, "font-size": size }, shown),
+    svg("text", { class: "alarm", y: RADIUS + (namesFit ? 21 : 33) }, "✗ witness"),
     parts.estimate,
     parts.badges,
   );
@@ -139,7 +144,7 @@ function look(x, y, width, height) {
 function fit() {
   const [xs, ys] = [positions.map((p) => p.x), positions.map((p) => p.y)];
   const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
-  const [width, height] = [Math.max(right - left + 160, 380), Math.max(bottom - top + 112, 260)];
+  const [width, height] = [Math.max(right - left + 160, 380), Math.max(bottom - top + (namesFit ? 112 : 130), 260)];
   look((left + right - width) / 2, (top + bottom - height) / 2 + 6, width, height);
 }
 function zoom(factor, about = { x: view.x + view.width / 2, y: view.y + view.height / 2 }) {

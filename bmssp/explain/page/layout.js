@@ -62,6 +62,23 @@ function turned(points, source) {
   return flattest.map(({ x, y }) => ({ x: x * stretch * (flattest[source].x > middle ? -1 : 1), y }));
 }
 
+// Moves vertices off the edge from u to v, where they would seem to be its ends.
+function clearTheWay(points, u, v) {
+  const [a, b] = [points[u], points[v]];
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const length = Math.hypot(dx, dy);
+  for (const point of u === v ? [] : points) {
+    const along = ((point.x - a.x) * dx + (point.y - a.y) * dy) / length ** 2;
+    const across = ((point.y - a.y) * dx - (point.x - a.x) * dy) / length;
+    if (point === a || point === b || along < 0 || along > 1 || Math.abs(across) > 0.45) continue;
+    const push = ((across < 0 ? -0.45 : 0.45) - across) / (3 * length);
+    for (const [moved, share] of [[point, 1], [a, along - 1], [b, -along]]) {
+      moved.x -= dy * push * share;
+      moved.y += dx * push * share;
+    }
+  }
+}
+
 // Positions, with an edge about one unit long and no two vertices much nearer than that.
 function layOut(n, edges, source) {
   let state = 12345;
@@ -75,6 +92,7 @@ function layOut(n, edges, source) {
       const [a, b] = [points[u], points[v]];
       if ((a.x - b.x) ** 2 + (a.y - b.y) ** 2 < nearest ** 2) moveTowards(a, b, nearest, 1);
     }
+    if (n <= 60) for (const [u, v] of edges) clearTheWay(points, u, v);
   }
   return points;
 }
