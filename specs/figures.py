@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bmssp.cost.bounds import BOUNDS
 from bmssp.cost.plot import save_plot
-from bmssp.cost.study import SHAPES, count, crossover_exponent
+from bmssp.cost.study import SHAPES, count, crossover
 from bmssp.verify.faults import FAULTS
 from bmssp.verify.teeth import Catch, measure
 from specs.pages import markdown_table, replace_section
@@ -65,9 +65,7 @@ def cost() -> None:
         ]
         for exponent, *same_size in zip(_EXPONENTS, *studies.values(), strict=True)
     ]
-    crossings = " and ".join(
-        f"2^{crossover_exponent(study):,.0f} ({shape})" for shape, study in studies.items()
-    )
+    crossings = " and ".join(f"{crossover(study)} ({shape})" for shape, study in studies.items())
     bounds = [
         [
             *(bound.lemma, f"{bound.of} ≤ C·({bound.formula})", str(bound.constant)),
@@ -78,7 +76,7 @@ def cost() -> None:
     ]
     parts = [
         markdown_table(header, rows),
-        f"Extrapolated, the two would draw level at about n = {crossings}.",
+        f"Extrapolated, the two would draw level somewhere from n = {crossings}.",
         markdown_table(["Lemma", "Bound", "C", "Calls checked", "Worst ratio"], bounds),
     ]
     replace_section(ROOT / "docs" / "cost.md", "cost", "\n\n".join(parts))

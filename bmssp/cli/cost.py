@@ -13,7 +13,7 @@ from bmssp.cli.progress import Progress
 from bmssp.cli.tables import table
 from bmssp.cost.bounds import BOUNDS
 from bmssp.cost.plot import check_plottable, save_plot
-from bmssp.cost.study import SHAPES, Count, count, crossover_exponent
+from bmssp.cost.study import SHAPES, Count, count, crossover
 
 _SMALLEST_EXPONENT = 6
 _BAR_WIDTH = 50
@@ -113,9 +113,9 @@ def _bounds(bounds: Sequence[dict[str, Any]]) -> str:
 def _verdict(counts: Sequence[Count]) -> str:
     ratios = [each.bmssp / each.dijkstra for each in counts]
     verdict = f"BMSSP did {min(ratios):.1f} to {max(ratios):.1f} times Dijkstra's operations."
-    if exponent := crossover_exponent(counts):
+    if sizes := crossover(counts):
         verdict += (
-            f"\nIf both trends went on, it would first do fewer at about n = 2^{exponent:,.0f}."
+            f"\nIf both trends went on, it would first do fewer somewhere from n = {sizes}."
             "\nThat is a rough extrapolation, not a measurement."
         )
     return verdict

@@ -82,18 +82,23 @@ def count(shape: str, n: int, seed: int = 0, *faults: Wrapper) -> Count:
     return Count(shape, n, k, t, *bmssp, *dijkstra, agrees, accountant.calls, accountant.worst)
 
 
-def crossover_exponent(counts: Sequence[Count]) -> float | None:
-    """The log n at which the two would cost the same, were the trends to go on for ever.
+def crossover(counts: Sequence[Count]) -> str | None:
+    """The range of n at which the two would cost the same, were the trends to go on.
 
-    BMSSP is taken as c·m·log^(2/3) n, and Dijkstra as m·(a + b·log n).
+    Dijkstra is taken as m·(a + b·log n). At best, BMSSP's cost an edge stays what it last was; at
+    worst, it grows from there as log^(2/3) n.
     """
     if len(counts) < 3:
         return None
-    c = statistics.fmean(each.bmssp / each.yardstick for each in counts[len(counts) // 2 :])
     b, a = statistics.linear_regression(
         [math.log2(each.n) for each in counts], [each.dijkstra / (2 * each.n) for each in counts]
     )
-    exponent = math.log2(counts[-1].n)
-    while b > 0 and c * exponent ** (2 / 3) > a + b * exponent:
-        exponent *= 1.01
-    return exponent if b > 0 else None
+    last, per_edge = math.log2(counts[-1].n), counts[-1].bmssp / (2 * counts[-1].n)
+
+    def exponent(growth: float) -> float:
+        log_n = last
+        while per_edge * (log_n / last) ** growth > a + b * log_n:
+            log_n *= 1.01
+        return log_n
+
+    return f"2^{exponent(0):,.0f} to 2^{exponent(2 / 3):,.0f}" if b > 0 else None
