@@ -24,6 +24,8 @@ def shrink(case: Case, fails: Callable[[Case], bool], may_go_on: Callable[[], bo
         case = candidate
         return True
 
+    # With few levels, a failure does not hang on exact counts of vertices. So t is lowered last.
+    any(accept(replace(case, t=t)) for t in (8, 5, 4, 3, 2) if case.t and t > case.t)
     before = None
     while case != before and may_go_on():
         before = case
@@ -44,9 +46,7 @@ def shrink(case: Case, fails: Callable[[Case], bool], may_go_on: Callable[[], bo
             while position < len(case.edges) and may_go_on():
                 any(map(accept, step(case, position)))
                 position += 1
-        if (
-            case == before
-        ):  # Only now: with a smaller t, a failure hangs on exact counts of vertices.
+        if case == before:
             any(map(accept, _with_smaller_parameters(case)))
     return case
 
