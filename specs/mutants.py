@@ -4,7 +4,6 @@ Mutants are made in a copy of the project. Only tests that leave the source alon
 of the faulty variants edit it, and would fail on any mutant of a line that they edit.
 """
 
-import argparse
 import ast
 import multiprocessing
 import os
@@ -119,14 +118,11 @@ def survives(mutant: Mutant, copy: Path) -> bool:
 
 def main() -> int:
     """Print the survivors, and write the score into proofs_notes/faults.md."""
-    parser = argparse.ArgumentParser(prog="python -m specs.mutants", description=__doc__)
-    parser.add_argument("--only", type=Path, help="just the mutants named in this file's lines")
-    only = parser.parse_args().only
     for heavy in "pytest", "hypothesis.stateful", "networkx":
         import_module(heavy)  # Once, before the forks. The package itself must not be loaded yet.
     reasons = tomllib.loads(EQUIVALENT.read_text(encoding="utf-8"))
     equivalent = {name for names in reasons.values() for name in names}
-    everything = [m for m in mutants() if only is None or m.name in only.read_text()]
+    everything = list(mutants())
     survivors = []
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder)
@@ -151,9 +147,8 @@ def main() -> int:
         "were killed." + "".join(f"\n- Survived: `{name}`" for name in missed)
     )
     print(summary)
-    if only is None:
-        pages = import_module("specs.pages")
-        pages.replace_section(ROOT / "proofs_notes" / "faults.md", "mutants", summary)
+    pages = import_module("specs.pages")
+    pages.replace_section(ROOT / "proofs_notes" / "faults.md", "mutants", summary)
     return int(score < 0.95)
 
 

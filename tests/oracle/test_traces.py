@@ -3,6 +3,7 @@ import json
 import subprocess
 from importlib.resources import files
 from pathlib import Path
+from random import Random
 
 import jsonschema
 import pytest
@@ -175,3 +176,46 @@ def test_the_javascript_example_holds_though_its_steps_differ(cli):
     )
     code, out, _ = cli("check-trace", "g.gr", "t.jsonl")
     assert (code, "not judged" in out) == (0, False)
+
+
+VALUES = [
+    None,
+    True,
+    -1,
+    0,
+    1,
+    2,
+    3,
+    1.5,
+    10**400,
+    "x",
+    "inf",
+    [],
+    [1],
+    [2, 3],
+    [[]],
+    {},
+    [0, -1, -1],
+]
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_a_damaged_trace_gets_a_verdict_or_a_clear_error(cli, plain):
+    sound = traced(cli, tie_free_case("sparse", 6), "-k", 2, "-t", 1)
+    sound = as_a_port_would_log(sound) if plain else sound
+    codes = set()
+    for rng in map(Random, range(400)):
+        events = [dict(event) for event in as_logged(sound, rng)]
+        event = rng.choice(events)
+        if rng.random() < 0.6:
+            event[rng.choice(list(event))] = rng.choice(VALUES)
+        else:
+            events.remove(event)
+            events[rng.randrange(len(events)) : 0] = [event] * rng.randrange(3)
+        codes.add(checked(cli, events).code)
+    assert codes == {0, 1, 2}
+
+
+def as_logged(events, rng):
+    left_out = rng.sample(OPTIONAL, rng.choice([0, 0, 1, 3]))
+    return [event for event in events if event.get("event") not in left_out]
