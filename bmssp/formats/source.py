@@ -79,12 +79,19 @@ def open_input(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         else:
             with open(path, "rb") as stream:
                 yield stream
-    except (gzip.BadGzipFile, zlib.error, EOFError) as error:
-        raise InputError(f"{input_name(path)}: damaged or truncated gzip data ({error})") from None
     except BrokenPipeError:
         raise
     except OSError as error:
         raise InputError(f"{input_name(path)}: cannot read: {error.strerror or error}") from None
+
+
+@contextmanager
+def unzipping(name: str) -> Iterator[None]:
+    """Turn the errors of damaged gzip data into an InputError."""
+    try:
+        yield
+    except (gzip.BadGzipFile, zlib.error, EOFError) as error:
+        raise InputError(f"{name}: damaged or truncated gzip data ({error})") from None
 
 
 def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
@@ -98,7 +105,7 @@ def source_from(stream: IO[bytes], name: str, encoding: str | None = None) -> So
     data = _read_within_limits(stream, name)
     if data.startswith(b"\x1f\x8b"):
         most = min(MAX_BYTES, max(GZIP_ALLOWANCE, MAX_GZIP_RATIO * len(data)))
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as unzipped:
+        with unzipping(name), gzip.GzipFile(fileobj=io.BytesIO(data)) as unzipped:
             _refuse_gzip_bomb(unzipped, name, most)
             unzipped.seek(0)
             data = _read_within_limits(unzipped, name)

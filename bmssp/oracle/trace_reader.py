@@ -20,6 +20,7 @@ from bmssp.formats.source import (
     input_name,
     marked_encoding,
     open_input,
+    unzipping,
 )
 from bmssp.graph.labels import LENGTH, NO_VERTEX, Label, bound_at
 from bmssp.graph.weights import as_weight
@@ -94,7 +95,7 @@ class TraceFile:
 @contextmanager
 def open_trace(path: str) -> Iterator[TraceFile]:
     """Open a file, or a copy of a pipe."""
-    with open_input(path) as stream, ExitStack() as stack:
+    with open_input(path) as stream, unzipping(input_name(path)), ExitStack() as stack:
         if path == "-" or not stream.seekable():
             copy = stack.enter_context(tempfile.TemporaryFile())
             shutil.copyfileobj(stream, copy)

@@ -156,7 +156,9 @@ def damaged(draw, texts):
 
 def noise():
     pieces = st.lists(st.sampled_from(PIECES), max_size=30).map("".join).map(str.encode)
-    return st.one_of(st.binary(max_size=60), pieces)
+    return st.one_of(
+        st.binary(max_size=60), pieces, st.binary(max_size=30).map(b"\x1f\x8b".__add__)
+    )
 
 
 @settings(max_examples=2500)
