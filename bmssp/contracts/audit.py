@@ -103,9 +103,7 @@ class Audit:
             tolerated = self._tolerates is not None and self._tolerates(claim.id)
             if tolerated and claim.id in self.violations:
                 continue
-            violation = ClaimViolation(
-                claim.id, claim.statement, _place(call), witness.text, witness.vertices
-            )
+            violation = ClaimViolation(claim.id, claim.statement, _place(call), witness.text)
             self.violations.setdefault(claim.id, violation)
             if not tolerated:
                 self._fatal = violation

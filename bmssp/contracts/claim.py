@@ -42,15 +42,12 @@ def claim(id: str, statement: str) -> Callable[[Callable[[CallT], Witness | None
 class ClaimViolation(icontract.ViolationError):
     """A claim was false: which one, in which call, and the witness."""
 
-    def __init__(
-        self, claim_id: str, statement: str, call: str, witness: str, vertices: tuple[int, ...] = ()
-    ) -> None:
-        super().__init__(claim_id, statement, call, witness, vertices)
+    def __init__(self, claim_id: str, statement: str, call: str, witness: str) -> None:
+        super().__init__(claim_id, statement, call, witness)
         self.claim_id = claim_id
         self.statement = statement
         self.call = call
         self.witness = witness
-        self._vertices = vertices
 
     def __str__(self) -> str:
         return (
