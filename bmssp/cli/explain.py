@@ -78,12 +78,11 @@ def _subject(options: argparse.Namespace) -> dict[str, Any]:
         raise InputError("--source goes with a GRAPH; the examples have their own")
     if options.fault and not options.example:
         case = small_counterexample(variant_named(options.fault))
-        settings = {"k": case.k, "t": case.t, "transform": case.transform}
         return {
             "graph": case.graph(),
             "source": 1,
             "title": f"What {options.fault} breaks",
-            **settings,
+            **case.options,
         }
     example = EXAMPLES[options.example or "pivots"]
     settings = {"k": example.k, "t": example.t, "transform": example.transform}

@@ -19,7 +19,6 @@ from bmssp.cli.main import FINE, INTERRUPTED, WRONG
 from bmssp.cli.progress import Progress
 from bmssp.cli.tables import table
 from bmssp.files import save_new
-from bmssp.formats.dimacs import dimacs_text
 from bmssp.graph.weights import number_text
 from bmssp.verify.as_printed import GAPS
 from bmssp.verify.campaign import run_campaign
@@ -113,9 +112,9 @@ def _save(found: Counterexample, options: argparse.Namespace) -> str:
         flags += ["--as-printed" if found.variant in GAPS else "--break", found.variant]
     for path in options.conjecture:
         flags += ["--conjecture", path]
-    notes = ["bmssp counterexample, version 1", found.message, f"flags: {shlex.join(flags)}"]
+    text = case.counterexample_text(found.message, f"flags: {shlex.join(flags)}")
     name = re.sub(r"[^\w.]+", "-", f"{found.variant or ''} {found.claim_id}").strip("-")
-    path = save_new(Path(options.save, f"{name}.gr"), dimacs_text(case.graph(), notes))
+    path = save_new(Path(options.save, f"{name}.gr"), text)
     return shlex.join(["bmssp", "solve", str(path), *flags])
 
 

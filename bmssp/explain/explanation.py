@@ -66,7 +66,7 @@ def explain(
     if isinstance(k, int) and k > MAX_K:
         raise InputError(f"explain tells every round of FindPivots, so it takes k up to {MAX_K}")
     variant = variant_named(fault) if fault else None
-    if variant and any(edit.routine == "constant_degree" for edit in variant.edits):
+    if variant and variant.edits_transform:
         transform = True
     recorder = Recorder()
     audit = Audit(inspector=recorder.inspect, extra=variant.claims if variant else ())

@@ -58,10 +58,10 @@ def _words_to_trust(cells: list[str]) -> int:
 
 
 def choose_ends(
-    source: Source, options: Options, header: Row | None, rows: list[Row], used: list[int]
+    source: Source, options: Options, header: Row | None, rows: list[Row], names: dict[int, str]
 ) -> tuple[int, int]:
     """The columns that the user or the header names; else the first two, if no others could be."""
-    names = {index: header.cell(index) if header else "" for index in used}
+    used = list(names)
     line = (header or rows[0]).line
     if options.ends is not None:
         found = [columns_named(wanted, names) for wanted in options.ends]
@@ -77,7 +77,7 @@ def choose_ends(
     if header and len(used) > 2:
         weights = columns_named(options.weight, names) if options.weight else []
         weights = weights or [index for index in used if is_obvious_weight(names[index])]
-        numbering = used[:1] if plain_name(names[used[0]]) in _ROW_NUMBERS else []
+        numbering = used[:1] if is_row_number(names[used[0]]) else []
         candidates = [index for index in used if index not in weights + numbering]
     if len(candidates) < 2:
         found_text = quoted(source.lines[line - 1].strip())

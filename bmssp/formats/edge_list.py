@@ -29,14 +29,16 @@ def read_edge_list(source: Source, options: Options) -> Edges:
         raise source.error(None, "no edges; the file is empty")
     layout = find_layout(source, table, options)
     header, rows = layout.header, layout.rows
-    names = header.cells if header else []
-    width = _check_widths(source, table, layout)
-    used = [i for i in range(width) if any(row.cell(i) for row in rows) or any(names[i : i + 1])]
-    tail, head = choose_ends(source, options, header, rows, used)
-
-    others = {
-        index: "".join(names[index : index + 1]) for index in used if index not in (tail, head)
+    headings = header or Row(0, [])
+    # The columns that hold anything, with their headings.
+    names = {
+        index: headings.cell(index)
+        for index in range(_check_widths(source, table, layout))
+        if headings.cell(index) or any(row.cell(index) for row in rows)
     }
+    tail, head = choose_ends(source, options, header, rows, names)
+
+    others = {index: name for index, name in names.items() if index not in (tail, head)}
     if header is None and tail + 2 == head and not options.ends:
         others.pop(tail + 1, None)  # An arrow.
     column = _weight_column(source, options, layout, others)

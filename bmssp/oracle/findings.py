@@ -7,7 +7,6 @@ from typing import Any
 from xml.etree import ElementTree
 
 from bmssp.files import save_new
-from bmssp.formats.dimacs import dimacs_text
 from bmssp.graph.weights import Weight, number_text
 from bmssp.oracle.examination import SKIPPED, Result
 from bmssp.oracle.ports import RIGHT
@@ -20,10 +19,10 @@ _MOST_EDGES_SHOWN, _MOST_ROWS = 30, 12
 def save_failure(result: Result, folder: Path) -> list[Path]:
     """Write the graphs that reproduce a failure, in the order in which to give them to the port."""
     assert result.case is not None
-    notes = ["bmssp counterexample, version 1", f"{result.trap.name}: {result.outcome.verdict}"]
+    note = f"{result.trap.name}: {result.outcome.verdict}"
     named = [(f"{result.trap.name}-before-{n}", case) for n, case in enumerate(result.history, 1)]
     return [
-        save_new(folder / f"{name}.gr", dimacs_text(case.graph(), notes))
+        save_new(folder / f"{name}.gr", case.counterexample_text(note))
         for name, case in (*named, (result.trap.name, result.case))
     ]
 

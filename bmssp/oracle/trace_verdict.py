@@ -11,7 +11,7 @@ from bmssp.graph.labels import INFINITY, LENGTH
 from bmssp.graph.model import Graph
 from bmssp.oracle.trace_checker import Inconclusive, TraceChecker
 from bmssp.oracle.trace_reader import Decoder, Line, TraceFile
-from bmssp.oracle.trace_writer import FORMAT, VERSION
+from bmssp.oracle.trace_writer import FORMAT, VERSION, is_numbered
 from bmssp.solver import MAX_K, MAX_T, start_run
 
 # What a trace cannot be judged on without each optional event.
@@ -83,7 +83,7 @@ def _start(graph: Graph, header: Line) -> tuple[Run, Decoder]:
             f"plain numbers cannot be judged on this graph, as {tie}. "
             "Trace one of the tie-free graphs that `bmssp vectors` writes"
         )
-    return run, Decoder(run, lookup, ties=ties, numbered=transform or len(set(sources)) > 1)
+    return run, Decoder(run, lookup, ties=ties, numbered=is_numbered(sources, transform))
 
 
 def _a_tie(run: Run) -> str | None:

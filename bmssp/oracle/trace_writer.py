@@ -12,6 +12,11 @@ from bmssp.graph.labels import LENGTH, Label
 FORMAT, VERSION = "bmssp-trace", 1
 
 
+def is_numbered(sources: Sequence[Any], transform: bool) -> bool:
+    """Whether a trace numbers its vertices: a transform or a common start adds nameless ones."""
+    return transform or len(set(sources)) > 1
+
+
 class TraceWriter:
     """A listener for `events.observed`. Call `begin` once the run is set up."""
 
@@ -21,8 +26,7 @@ class TraceWriter:
     def begin(self, run: Run, sources: Sequence[Any], transform: bool) -> None:
         """Write the header."""
         self._show = run.audit.show
-        # The transform and a common start add vertices that have no names.
-        self._numbered = transform or len(set(sources)) > 1
+        self._numbered = is_numbered(sources, transform)
         header = {"format": FORMAT, "version": VERSION, "k": run.k, "t": run.t, "ties": True}
         header |= {"source": sources[0] if len(set(sources)) == 1 else list(sources)}
         self._stream.write(json.dumps(header | {"transform": transform}) + "\n")

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
+from typing import Any
 
+from bmssp.formats.dimacs import dimacs_text
 from bmssp.graph.model import Graph
 from bmssp.verify.families import FAMILIES, Edge
 
@@ -22,6 +24,15 @@ class Case:
         """The graph with its vertices named from `first`: by default as in its DIMACS file."""
         edges = [(u + first, v + first, weight) for u, v, weight in self.edges]
         return Graph(edges, vertices=range(first, first + self.vertex_count))
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The solver's keyword arguments for this case."""
+        return {"k": self.k, "t": self.t, "transform": self.transform}
+
+    def counterexample_text(self, *notes: str) -> str:
+        """The file in which a failing case is saved."""
+        return dimacs_text(self.graph(), ["bmssp counterexample, version 1", *notes])
 
     def size(self) -> tuple[int, int]:
         """What shrinking lowers."""

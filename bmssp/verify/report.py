@@ -52,7 +52,7 @@ class Counterexample:
     @property
     def options(self) -> dict[str, Any]:
         """The arguments `k`, `t` and `transform` of the failing run."""
-        return {"k": self._case.k, "t": self._case.t, "transform": self._case.transform}
+        return self._case.options
 
 
 @dataclass

@@ -33,9 +33,7 @@ def outcome_unchecked(variant: Variant, case: Case) -> str:
     graph = case.graph()
     plain = start_run(graph, [1], standard(False), transform=False)
     try:
-        paths = solve(
-            graph, [1], assembly_of(variant, False), transform=case.transform, k=case.k, t=case.t
-        )
+        paths = solve(graph, [1], assembly_of(variant, False), **case.options)
     except Exception:
         return "crashed"
     lengths = [label[LENGTH] for label in paths._labels[: case.vertex_count]]
@@ -59,10 +57,9 @@ def measure(name: str, cases: int, seed: int = 0) -> Catch:
 def small_counterexample(variant: Variant) -> Case:
     """A shrunk case on which the variant breaks the claim that it is known to break."""
     trial = Trial(variant)
-    needs_transform = any(edit.routine == "constant_degree" for edit in variant.edits)
     for index in range(_MOST_SEARCHED):
         case = random_case(0, index, small=True, tiny=index < _TINY_SEARCHED)
-        case = replace(case, transform=needs_transform)
+        case = replace(case, transform=variant.edits_transform)
         if len(case.edges) <= 100 and variant.breaks in trial.failures(case):
             return trial.shrunk(case, variant.breaks)
     raise LookupError(f"{variant.name} broke {variant.breaks} on none of {_MOST_SEARCHED} cases")

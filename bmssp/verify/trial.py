@@ -45,7 +45,7 @@ class Trial:
         audit = audit_for(self.variant, self.conjectures, inspector)
         assembly = assembly_of(self.variant, True) if self.variant else standard(True)
         try:
-            solve(case.graph(), [1], assembly, audit, transform=case.transform, k=case.k, t=case.t)
+            solve(case.graph(), [1], assembly, audit, **case.options)
         except ClaimViolation:
             pass
         except InputError:
@@ -67,7 +67,5 @@ class Trial:
             return claim_id in self.failures(candidate)
 
         # The paper's k and t would change with n.
-        run = start_run(
-            case.graph(), [1], standard(False), transform=case.transform, k=case.k, t=case.t
-        )
+        run = start_run(case.graph(), [1], standard(False), **case.options)
         return shrink(replace(case, k=run.k, t=run.t), fails, lambda: budget > 0 and not stopped())

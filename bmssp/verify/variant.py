@@ -46,6 +46,11 @@ class Variant:
     # Whether to go on after a violation, to see which other claims fall.
     keeps_going: bool = False
 
+    @property
+    def edits_transform(self) -> bool:
+        """Whether it can show only in a run with the transform."""
+        return any(edit.routine == "constant_degree" for edit in self.edits)
+
     def apply(self, name: str, routine: Routine) -> Routine:
         """The wrapper that makes the edits. It goes on first."""
         edits = tuple(edit for edit in self.edits if edit.routine == name)
