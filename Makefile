@@ -28,16 +28,16 @@ proofs: $(VENV)/.dev
 
 # The targets below are long, and rewrite the figures in docs/ and proofs_notes/.
 faults: $(VENV)/.dev
-	$(BIN)/python -m specs.figures faults
+	$(BIN)/python -m scripts.figures faults
 
 cost: $(VENV)/.dev
-	$(BIN)/python -m specs.figures cost
+	$(BIN)/python -m scripts.figures cost
 
 deep: $(VENV)/.dev
 	$(BIN)/python -m specs.symbolic.deep
 
 mutants: $(VENV)/.mutants
-	$(BIN)/python -m specs.mutants
+	$(BIN)/python -m scripts.mutants
 
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks

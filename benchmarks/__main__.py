@@ -21,7 +21,7 @@ from benchmarks.contestants import (
     UNCHECKED,
 )
 from benchmarks.measure import Measurement, measure
-from specs.pages import markdown_table, replace_section
+from scripts.pages import markdown_table, replace_section
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "performance.md"
 MAKERS = {

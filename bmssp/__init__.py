@@ -12,7 +12,6 @@ __version__ = "0.1.0"
 
 TYPE_CHECKING = False  # Spares `bmssp --version` the import of typing.
 if TYPE_CHECKING:
-    from bmssp.algorithm.block_queue import BlockQueue
     from bmssp.contracts.claim import ClaimViolation
     from bmssp.contracts.register import CLAIMS
     from bmssp.errors import InputError
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
     from bmssp.graph.model import Graph
     from bmssp.result import ShortestPaths
     from bmssp.solver import shortest_paths
+    from bmssp.wiring.lone_queue import BlockQueue
     from bmssp.workbench import Workbench
 
 __all__ = [
@@ -36,7 +36,7 @@ __all__ = [
 
 _HOMES = {
     "CLAIMS": "bmssp.contracts.register",
-    "BlockQueue": "bmssp.algorithm.block_queue",
+    "BlockQueue": "bmssp.wiring.lone_queue",
     "ClaimViolation": "bmssp.contracts.claim",
     "Graph": "bmssp.graph.model",
     "InputError": "bmssp.errors",

@@ -32,8 +32,6 @@ def atomic_output(path: str | os.PathLike[str], *, binary: bool = False) -> Iter
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
-    except BrokenPipeError:
-        raise
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror or error}") from None
 

@@ -2,16 +2,23 @@
 
 import html
 from collections.abc import Hashable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
-from bmssp.algorithm.run import Run
-from bmssp.contracts.register import CLAIMS
+from bmssp.contracts.answer_calls import PathCall, Tree
+from bmssp.contracts.audit import ACTIVE, Audit
+from bmssp.contracts.enforcement import Contract
+from bmssp.contracts.levels import ANSWER
+from bmssp.contracts.theorem_1_1 import path_follows_predecessors
+from bmssp.graph.counting import plain_label
 from bmssp.graph.labels import INFINITY, LENGTH, NO_VERTEX, PREDECESSOR, Label
 from bmssp.graph.model import Graph
 from bmssp.graph.notation import vertex_text
 from bmssp.graph.weights import Weight
+from bmssp.wiring.assembly import Routine
+from bmssp.wiring.setup import Setup
 
+PATH_CONTRACT = Contract(PathCall, ensure=[path_follows_predecessors])
 _ROWS_SHOWN = 25
 
 
@@ -24,23 +31,26 @@ class ShortestPaths:
     k, t, levels: the parameters of the run, and the level of its top call.
     """
 
+    # Set by the certificate, if there was one.
+    _tree: Tree | None = None
+
     def __init__(
-        self, graph: Graph, sources: Sequence[object], run: Run, levels: int, bound: Label
+        self, graph: Graph, sources: Sequence[object], setup: Setup, levels: int, bound: Label
     ) -> None:
+        run, audit = setup.run, setup.audit
         self.k, self.t, self.levels = run.k, run.t, levels
-        counts = run.audit.counts()
-        self.counts = dict.fromkeys(CLAIMS, 0) | counts if counts else {}
+        self.counts: dict[str, int] = {}
         self._graph = graph
         self._sources = set(map(graph._number, sources))
-        self._show = run.audit.show
-        self._labels = run.labels
+        self._show = audit.show
+        self._labels = list(map(plain_label, run.labels) if audit.meter else run.labels)
         if bound != INFINITY:  # Beyond the bound, an estimate is not final.
-            self._labels = [label if label < bound else INFINITY for label in run.labels]
+            self._labels = [label if label < bound else INFINITY for label in self._labels]
         self.distances: dict[Any, Weight] = self._by_vertex(exact=False)
 
     def _by_vertex(self, *, exact: bool) -> dict[Any, Weight]:
         vertices, scale = self._graph.vertices, self._show.scale
-        lengths = [label[LENGTH] for label in self._labels[: len(vertices)]]
+        lengths: list[Any] = [label[LENGTH] for label in self._labels[: len(vertices)]]
         if scale.kind is not int:
             lengths = list(map(scale.exact if exact else scale.distance, lengths))
         return dict(zip(vertices, lengths, strict=True))
@@ -73,6 +83,13 @@ class ShortestPaths:
 
     def path_to(self, vertex: Hashable) -> list[Any] | None:
         """The vertices of a shortest path from the source, or None if there is no path."""
+        if self._tree is None:
+            return self._path_to(vertex)
+        audit = ACTIVE.get(None) or Audit()
+        path: list[Any] | None = audit.run(_checked_path_to(), self, vertex)
+        return path
+
+    def _path_to(self, vertex: Hashable) -> list[Any] | None:
         v = self._graph._number(vertex)
         if self._labels[v] == INFINITY:
             return None
@@ -110,3 +127,9 @@ class ShortestPaths:
             f"<ShortestPaths: {self._reached():,} of {len(self.distances):,} vertices reached, "
             f"k={self.k}, t={self.t}, {checks}>"
         )
+
+
+@cache
+def _checked_path_to() -> Routine:
+    path_to: Routine = ShortestPaths._path_to
+    return PATH_CONTRACT.enforce(path_to, ANSWER)

@@ -1,26 +1,31 @@
 """From a user's graph to shortest paths: number it, transform it, run the top call."""
 
-import operator
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import replace
+import math
+from collections.abc import Callable, Hashable, Iterable
+from functools import cache
 from typing import Any
 
-from bmssp.algorithm.assembly import Assembly, standard
-from bmssp.algorithm.parameters import paper_k, paper_t, top_level
-from bmssp.algorithm.run import Run
+from bmssp.algorithm.parameters import top_level
+from bmssp.contracts import theorem_1_1
+from bmssp.contracts.answer_calls import AnswerCall
 from bmssp.contracts.audit import Audit
+from bmssp.contracts.enforcement import Contract
+from bmssp.contracts.levels import Checks, Level, checks_of
+from bmssp.contracts.question import Question
+from bmssp.contracts.register import CLAIMS
 from bmssp.errors import InputError
-from bmssp.graph.adapters import OBVIOUS, as_graph
+from bmssp.graph.adapters import as_graph
 from bmssp.graph.labels import bound_at
 from bmssp.graph.model import Graph
-from bmssp.graph.network import build_network
+from bmssp.graph.weight_names import OBVIOUS
 from bmssp.graph.weights import Weight, as_weight
 from bmssp.result import ShortestPaths
+from bmssp.wiring.assembly import Assembly, Routine, standard
+from bmssp.wiring.setup import Setup, start_run
 
-# Far above any use. They stop a slip of the finger from asking for 2^(10^9).
-MAX_K = 100_000
-MAX_T = 1000
-
+ANSWER_CONTRACT = Contract(
+    AnswerCall, ensure=[theorem_1_1.answer_is_certified, theorem_1_1.run_is_as_asked]
+)
 _NOT_GIVEN: Any = object()
 
 
@@ -28,7 +33,7 @@ def shortest_paths(
     graph: Any,
     source: Hashable = _NOT_GIVEN,
     *,
-    checks: bool = True,
+    checks: bool | Level = True,
     transform: bool = True,
     k: int | None = None,
     t: int | None = None,
@@ -40,7 +45,10 @@ def shortest_paths(
 
     graph: an iterable of `(u, v, weight)`, a `Graph`, a networkx graph, a scipy sparse array
         or a dict of dicts.
-    checks: enforce every claim at every call; a false one raises `ClaimViolation`.
+    checks: "quick" (or True) enforces the lemmas at every call, and certifies the result against
+        `graph`; "literal" does so by the plain statements, and counts costs, for small graphs;
+        "answer" only certifies; "none" (or False) does nothing. A false claim raises
+        `ClaimViolation`.
     transform: first give the graph constant degree, as the paper's time bound needs.
     k, t: force the paper's parameters.
     bound: find only the distances that are exactly below it, and report the others as infinite.
@@ -56,68 +64,51 @@ def shortest_paths(
     starts = [source] if sources is None else list(sources)
     if not starts:
         raise InputError("sources is empty")
-    graph = as_graph(graph, weight)
-    return solve(graph, starts, standard(bool(checks)), transform=transform, k=k, t=t, bound=bound)
+    question = Question(graph, starts, bound, k, t, transform, weight)
+    return solve(question, standard(checks_of(checks)))
 
 
 def solve(
-    graph: Graph,
-    sources: Sequence[object],
+    question: Question,
     assembly: Assembly,
     audit: Audit | None = None,
-    *,
-    transform: bool = True,
-    k: int | None = None,
-    t: int | None = None,
-    bound: Weight | None = None,
+    on_start: Callable[[Setup], object] = lambda setup: None,
 ) -> ShortestPaths:
-    """`shortest_paths` with any assembly of the routines, and an audit of the caller's."""
-    run = start_run(graph, sources, assembly, audit, transform=transform, k=k, t=t)
-    return finish_run(graph, sources, run, bound)
+    """`shortest_paths` with any assembly of the routines, and an audit of the caller's.
 
-
-def start_run(
-    graph: Graph,
-    sources: Sequence[object],
-    assembly: Assembly,
-    audit: Audit | None = None,
-    *,
-    transform: bool = True,
-    k: int | None = None,
-    t: int | None = None,
-) -> Run:
-    """A run in its first state. `run.audit.show` maps its vertices and lengths to the user's."""
-    k, t = whole_number("k", k, 1, MAX_K), whole_number("t", t, 1, MAX_T)
+    `on_start` is shown the run in its first state.
+    """
     audit = audit or Audit()
-    network = build_network(graph, sources)
-    edges, audit.show = network.edges, network.notation
-    if transform:
-        edges, owners = assembly.transform_class(audit).constant_degree(edges, network.source)
-        audit.show = replace(audit.show, owners=owners)
-    n = len(edges)
-    run = assembly.run_class(edges, network.source, k or paper_k(n), t or paper_t(n), audit)
-    if assembly.checked:
-        audit.learn_truth(edges, network.source, run.labels)
-    return run
+    if assembly.checks.kinds:
+        question = question.repeatable()
+    graph = as_graph(question.graph, question.weight)
+    paths: ShortestPaths = audit.run(
+        _checked_answer(assembly.checks), question, graph, assembly, audit, on_start
+    )
+    if counts := audit.counts():
+        paths.counts = dict.fromkeys(CLAIMS, 0) | counts
+    return paths
 
 
-def finish_run(
-    graph: Graph, sources: Sequence[object], run: Run, bound: Weight | None = None
+@cache
+def _checked_answer(checks: Checks) -> Routine:
+    answer: Routine = _answer
+    return ANSWER_CONTRACT.enforce(answer, checks)
+
+
+def _answer(
+    question: Question,
+    graph: Graph,
+    assembly: Assembly,
+    audit: Audit,
+    on_start: Callable[[Setup], object],
 ) -> ShortestPaths:
-    """Make the top call of a run that `start_run` set up."""
-    limit = float("inf") if bound is None else as_weight(bound, "bound")
+    sources, k, t = question.sources, question.k, question.t
+    setup = start_run(graph, sources, assembly, audit, transform=question.transform, k=k, t=t)
+    limit = math.inf if question.bound is None else as_weight(question.bound, "bound")
     if limit == 0:
         raise InputError("the bound must be above 0: only distances below it are found")
-    top_bound = bound_at(run.audit.show.scale.to_length(limit))
-    level = top_level(len(run.edges), run.t)
-    run.solve(level, top_bound)
-    return ShortestPaths(graph, sources, run, level, top_bound)
-
-
-def whole_number(name: str, value: Any, least: int, most: int) -> int | None:
-    """Vet an optional integer argument."""
-    if value is None:
-        return None
-    if hasattr(value, "__index__") and least <= operator.index(value) <= most:
-        return operator.index(value)
-    raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r:.40}")
+    run, bound = setup.run, bound_at(audit.show.scale.to_length(limit))
+    on_start(setup)
+    assembly.solve(run, bound)
+    return ShortestPaths(graph, sources, setup, top_level(len(run.edges), run.t), bound)

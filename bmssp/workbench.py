@@ -4,12 +4,13 @@ import math
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from bmssp.algorithm.assembly import standard
+from bmssp.contracts.levels import QUICK
 from bmssp.errors import InputError
 from bmssp.graph.adapters import as_graph
 from bmssp.graph.labels import LENGTH, Label, bound_at
 from bmssp.graph.weights import Weight, as_weight
-from bmssp.solver import start_run, whole_number
+from bmssp.wiring.assembly import standard
+from bmssp.wiring.setup import start_run, whole_number
 
 MAX_LEVEL = 64
 
@@ -45,37 +46,40 @@ class Workbench:
         self, graph: Any, source: Hashable, *, k: int | None = None, t: int | None = None
     ) -> None:
         self._graph = as_graph(graph)
-        self._run = start_run(self._graph, [source], standard(True), transform=False, k=k, t=t)
+        self._setup = start_run(self._graph, [source], standard(QUICK), transform=False, k=k, t=t)
+        self._run, self._audit = self._setup.run, self._setup.audit
         self.k, self.t = self._run.k, self._run.t
 
     @property
     def estimates(self) -> dict[Any, Weight]:
         """d̂, as lengths."""
-        distance = self._run.audit.show.scale.distance
+        distance = self._audit.show.scale.distance
         labels = zip(self._graph.vertices, self._run.labels, strict=True)
         return {vertex: distance(label[LENGTH]) for vertex, label in labels}
 
     @property
     def complete(self) -> set[Any]:
         """The vertices whose estimate is their true label."""
-        return self._named(filter(self._run.audit.truth.is_complete, range(len(self._run.edges))))
+        return self._named(filter(self._audit.truth.is_complete, range(len(self._run.edges))))
 
     @property
     def counts(self) -> dict[str, int]:
         """How often each claim has been evaluated so far."""
-        return self._run.audit.counts()
+        return self._audit.counts()
 
     def relax(self, *vertices: Hashable) -> None:
         """Relax the edges out of each vertex in turn, to set up a frontier."""
         for u in self._numbered(vertices):
             if self._run.labels[u][LENGTH] != math.inf:
-                self._run.relax_layer([u], bound_at(math.inf))
+                self._setup.call("relax_layer", [u], bound_at(math.inf))
 
     def find_pivots(
         self, bound: Weight | Bound, frontier: Iterable[Hashable]
     ) -> tuple[set[Any], set[Any]]:
         """FindPivots(B, S): returns P and W."""
-        pivots, reached = self._run.find_pivots(self._label(bound), self._numbered(frontier))
+        pivots, reached = self._setup.call(
+            "find_pivots", self._label(bound), self._numbered(frontier)
+        )
         return self._named(pivots), self._named(reached)
 
     def base_case(
@@ -89,15 +93,17 @@ class Workbench:
     ) -> tuple[Bound, set[Any]]:
         """BMSSP(l, B, S): returns B' and U."""
         level = whole_number("the level", level, 0, MAX_LEVEL) or 0
-        label, settled = self._run.bmssp(level, self._label(bound), self._numbered(frontier))
-        show = self._run.audit.show
+        label, settled = self._setup.call(
+            "bmssp", level, self._label(bound), self._numbered(frontier)
+        )
+        show = self._audit.show
         boundary = Bound(label, show.scale.distance(label[LENGTH]), show.label(label))
         return boundary, self._named(settled)
 
     def _label(self, bound: Weight | Bound) -> Label:
         if isinstance(bound, Bound):
             return bound._label
-        return bound_at(self._run.audit.show.scale.to_length(as_weight(bound, "bound")))
+        return bound_at(self._audit.show.scale.to_length(as_weight(bound, "bound")))
 
     def _numbered(self, vertices: Iterable[Hashable]) -> list[int]:
         if isinstance(vertices, str) or not isinstance(vertices, Iterable):

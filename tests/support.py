@@ -6,9 +6,9 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from bmssp.algorithm.assembly import assemble, with_contract
 
 from bmssp import Graph
-from bmssp.algorithm.assembly import assemble, with_contract
 from bmssp.solver import solve
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -7,30 +7,33 @@ from collections.abc import Collection
 from heapq import heappop, heappush
 
 from bmssp.algorithm.run import Run
-from bmssp.contracts import frontier as given
-from bmssp.contracts import lemma_3_1 as lemma
+from bmssp.contracts import frames, lemma_3_1, lemma_3_12, section_2
+from bmssp.contracts.calls import BaseCaseCall
 from bmssp.contracts.enforcement import contract
-from bmssp.contracts.labels import LABEL_CLAIMS
 from bmssp.graph.labels import VERTEX, Label
 
 
 @contract(
-    lemma.BaseCaseCall,
+    BaseCaseCall,
     require=[
-        lemma.frontier_is_small,
-        lemma.frontier_is_one_complete_vertex,
-        given.bound_is_above_frontier,
-        given.frontier_covers_incomplete,
+        lemma_3_1.frontier_is_small,
+        lemma_3_1.base_case_starts_complete,
+        lemma_3_1.bound_is_above_frontier,
+        lemma_3_1.frontier_covers_incomplete,
+        lemma_3_1.levels_descend,
     ],
     ensure=[
-        *LABEL_CLAIMS,
-        lemma.boundary_is_within_bound,
-        lemma.settled_is_tree_below_boundary,
-        lemma.settled_is_complete,
-        lemma.settled_is_small,
-        lemma.base_case_settles_at_most_k,
-        lemma.partial_run_is_large,
-        lemma.settled_pays_for_frontier,
+        frames.run_is_unchanged,
+        frames.arguments_are_unchanged,
+        *section_2.LABEL_CLAIMS,
+        lemma_3_1.boundary_is_within_bound,
+        lemma_3_1.settled_is_tree_below_boundary,
+        lemma_3_1.settled_is_complete,
+        lemma_3_1.settled_is_small,
+        lemma_3_1.base_case_is_small,
+        lemma_3_1.partial_is_large,
+        lemma_3_1.settled_pays_for_frontier,
+        lemma_3_12.base_case_cost,
     ],
 )
 def base_case(run: Run, bound: Label, frontier: Collection[int], /) -> tuple[Label, set[int]]:
@@ -42,7 +45,7 @@ def base_case(run: Run, bound: Label, frontier: Collection[int], /) -> tuple[Lab
         u = heappop(heap)[VERTEX]  # 5
         if u not in found:  # DecreaseKey leaves the older entry behind.
             found.add(u)  # 6
-            run.scan(u, bound, heap)  # 7-13
+            scan(run, u, bound, heap)  # 7-13
             farthest = u
     if len(found) <= run.k:  # 14
         return bound, found  # 15

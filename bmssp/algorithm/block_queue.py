@@ -3,11 +3,10 @@
 from bisect import bisect_left
 from collections import OrderedDict
 from collections.abc import Collection, Hashable
-from typing import Any
+from typing import Generic, TypeVar
 
 from bmssp.algorithm.selection import select
-from bmssp.contracts import lemma_3_3 as lemma
-from bmssp.contracts.audit import Audit
+from bmssp.contracts import frames, lemma_3_3, lemma_3_3_cost
 from bmssp.contracts.enforcement import contract
 from bmssp.contracts.queue_calls import (
     BatchPrependCall,
@@ -16,19 +15,22 @@ from bmssp.contracts.queue_calls import (
     InsertCall,
     PullCall,
 )
-from bmssp.errors import InputError
+from bmssp.graph.order import Ordered
+
+Key = TypeVar("Key", bound=Hashable)
+Value = TypeVar("Value", bound=Ordered)
 
 
-class Block(dict[Any, Any]):
+class Block(dict[Key, Value]):
     """At most M pairs. A dict does the work of the paper's linked list: O(1) add and remove."""
 
     __slots__ = ("bound",)
     # In D_1, no value in this block is above it, and every value in later blocks is. None in D_0.
-    bound: Any
+    bound: Value | None
     __hash__ = object.__hash__  # type: ignore[assignment]  # So that a block can be a key of D_0.
 
 
-class BlockQueue:
+class BlockQueue(Generic[Key, Value]):
     """Keys with distinct values below `bound`, which leave `block_size` at a time, least first.
 
     With M = `block_size` and N insertions, the amortised comparisons are O(log(N/M)) for Insert,
@@ -42,28 +44,22 @@ class BlockQueue:
     (30, ['b', 'c'])
     """
 
-    # The abstract map that the contracts hold the blocks against. Only they touch it.
-    model: Any
-
-    def __init__(self, block_size: int, bound: Any, _audit: Audit | None = None) -> None:
-        if not isinstance(block_size, int) or block_size < 1:
-            raise InputError(f"the block size must be a whole number from 1 up, not {block_size!r}")
-        self.audit = _audit or Audit()
+    def __init__(self, block_size: int, bound: Value) -> None:
         self.block_size = block_size
         self.bound = bound
         self._initialize()
 
-    @contract(InitializeCall, ensure=[lemma.last_bound_is_b])
+    @contract(InitializeCall, ensure=[lemma_3_3.queue_starts_empty, *lemma_3_3.BLOCK_CLAIMS])
     def _initialize(self) -> None:
-        last = Block()
+        last: Block[Key, Value] = Block()
         last.bound = self.bound
         # D_0, as a linked list whose front is its newest entry.
-        self.prepended: OrderedDict[Block, None] = OrderedDict()
+        self.prepended: OrderedDict[Block[Key, Value], None] = OrderedDict()
         # D_1, and its bounds apart. Bisection makes the comparisons of the paper's search tree.
         # Adding or dropping a block shifts O(N/M) pointers, which in a run is O(k·2^t).
         self.inserted = [last]
         self.upper_bounds = [self.bound]
-        self.block_of: dict[Any, Block] = {}
+        self.block_of: dict[Key, Block[Key, Value]] = {}
 
     def __len__(self) -> int:
         return len(self.block_of)
@@ -78,16 +74,16 @@ class BlockQueue:
 
     @contract(
         InsertCall,
-        require=[lemma.values_are_below_b, lemma.values_are_distinct],
+        require=[lemma_3_3.values_are_below_bound, lemma_3_3.values_are_distinct],
         ensure=[
-            lemma.insert_keeps_smaller_value,
-            lemma.blocks_are_small,
-            lemma.blocks_are_ordered,
-            lemma.blocks_are_few,
-            lemma.last_bound_is_b,
+            frames.m_and_b_are_unchanged,
+            lemma_3_3.insert_keeps_smaller_value,
+            *lemma_3_3.BLOCK_CLAIMS,
+            lemma_3_3_cost.selection_is_rare,
+            lemma_3_3_cost.insert_cost,
         ],
     )
-    def insert(self, key: Hashable, value: Any, /) -> None:
+    def insert(self, key: Key, value: Value, /) -> None:
         """Add a pair to D_1. A key that is already inside keeps the smaller of its values."""
         if key in self.block_of:
             if not value < self.block_of[key][key]:
@@ -101,7 +97,8 @@ class BlockQueue:
 
     def _split(self, index: int) -> None:
         """Move the smaller half of a block of D_1 to a new block just before it."""
-        upper, lower = self.inserted[index], Block()
+        upper = self.inserted[index]
+        lower: Block[Key, Value] = Block()
         lower.bound = median = select(list(upper.values()), (len(upper) - 1) // 2)
         for key, value in list(upper.items()):
             if value <= median:
@@ -112,18 +109,23 @@ class BlockQueue:
 
     @contract(
         BatchPrependCall,
-        require=[lemma.values_are_below_b, lemma.values_are_distinct, lemma.batch_is_smallest],
+        require=[
+            lemma_3_3.values_are_below_bound,
+            lemma_3_3.values_are_distinct,
+            lemma_3_3.batch_is_smallest,
+        ],
         ensure=[
-            lemma.batch_keeps_smallest_values,
-            lemma.blocks_are_small,
-            lemma.blocks_are_ordered,
-            lemma.blocks_are_few,
-            lemma.last_bound_is_b,
+            frames.m_and_b_are_unchanged,
+            frames.batch_is_unchanged,
+            lemma_3_3.batch_keeps_smallest_values,
+            *lemma_3_3.BLOCK_CLAIMS,
+            lemma_3_3_cost.selection_is_rare,
+            lemma_3_3_cost.batch_prepend_cost,
         ],
     )
-    def batch_prepend(self, pairs: Collection[tuple[Any, Any]], /) -> None:
+    def batch_prepend(self, pairs: Collection[tuple[Key, Value]], /) -> None:
         """Put (key, value) pairs at the front of D_0. Each value must be below all inside."""
-        batch = Block()
+        batch: Block[Key, Value] = Block()
         for key, value in pairs:
             if key not in batch or value < batch[key]:
                 batch[key] = value
@@ -133,7 +135,7 @@ class BlockQueue:
             fits = len(batch) <= self.block_size
             self._prepend_blocks(batch, self.block_size if fits else (self.block_size + 1) // 2)
 
-    def _prepend_blocks(self, block: Block, most: int) -> None:
+    def _prepend_blocks(self, block: Block[Key, Value], most: int) -> None:
         """Halve at the median until no part has over `most` pairs, and prepend the parts."""
         if len(block) <= most:
             block.bound = None
@@ -142,7 +144,8 @@ class BlockQueue:
                 self.block_of[key] = block
             return
         median = select(list(block.values()), len(block) // 2)
-        lower, upper = Block(), Block()
+        lower: Block[Key, Value] = Block()
+        upper: Block[Key, Value] = Block()
         for key, value in block.items():
             (lower if value < median else upper)[key] = value
         self._prepend_blocks(upper, most)
@@ -151,17 +154,18 @@ class BlockQueue:
     @contract(
         PullCall,
         ensure=[
-            lemma.pull_takes_smallest,
-            lemma.pull_bound_separates,
-            lemma.removal_takes_just_those,
-            lemma.blocks_are_ordered,
-            lemma.blocks_are_few,
-            lemma.last_bound_is_b,
+            frames.m_and_b_are_unchanged,
+            lemma_3_3.pull_takes_smallest,
+            lemma_3_3.pull_bound_separates,
+            lemma_3_3.removal_takes_just_those,
+            *lemma_3_3.BLOCK_CLAIMS,
+            lemma_3_3_cost.selection_is_rare,
+            lemma_3_3_cost.pull_cost,
         ],
     )
-    def pull(self) -> tuple[Any, list[Any]]:
+    def pull(self) -> tuple[Value, list[Key]]:
         """Remove the M smallest pairs. Return the least value left (B if none), and their keys."""
-        front: dict[Any, Any] = {}
+        front: dict[Key, Value] = {}
         for blocks in reversed(self.prepended), self.inserted:
             # The paper stops at M pairs. Only one more shows whether anything is left behind.
             enough = len(front) + self.block_size + 1
@@ -181,18 +185,18 @@ class BlockQueue:
     @contract(
         DeleteCall,
         ensure=[
-            lemma.removal_takes_just_those,
-            lemma.blocks_are_ordered,
-            lemma.blocks_are_few,
-            lemma.last_bound_is_b,
+            frames.m_and_b_are_unchanged,
+            lemma_3_3.removal_takes_just_those,
+            *lemma_3_3.BLOCK_CLAIMS,
+            lemma_3_3_cost.delete_cost,
         ],
     )
-    def delete(self, key: Hashable, /) -> None:
+    def delete(self, key: Key, /) -> None:
         """Remove a key, if it is inside."""
         if key in self.block_of:
             self._remove(key)
 
-    def _remove(self, key: Hashable) -> None:
+    def _remove(self, key: Key) -> None:
         """The paper's Delete. An emptied block goes too, but for the last of D_1, which has B."""
         block = self.block_of.pop(key)
         del block[key]

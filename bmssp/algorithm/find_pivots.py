@@ -6,23 +6,26 @@ bound B, frontier S, reached W, layer W_i, forest F, pivots P, labels d̂.
 from collections.abc import Collection, Iterable
 
 from bmssp.algorithm.run import Run
-from bmssp.contracts import frontier as given
-from bmssp.contracts import lemma_3_2 as lemma
+from bmssp.contracts import frames, lemma_3_1, lemma_3_2, section_2
+from bmssp.contracts.calls import ForestCall, PivotsCall
 from bmssp.contracts.enforcement import contract
-from bmssp.contracts.labels import LABEL_CLAIMS
 from bmssp.graph.labels import Label
 
 
 @contract(
-    lemma.PivotsCall,
-    require=[given.bound_is_above_frontier, given.frontier_covers_incomplete],
+    PivotsCall,
+    require=[lemma_3_1.bound_is_above_frontier, lemma_3_1.frontier_covers_incomplete],
     ensure=[
-        *LABEL_CLAIMS,
-        lemma.reached_is_in_scope,
-        lemma.reached_is_small,
-        lemma.pivots_are_in_frontier,
-        lemma.pivots_are_few,
-        lemma.complete_or_under_pivot,
+        frames.run_is_unchanged,
+        frames.arguments_are_unchanged,
+        *section_2.LABEL_CLAIMS,
+        lemma_3_2.reached_is_in_scope,
+        lemma_3_2.reached_is_small,
+        lemma_3_2.pivots_are_in_frontier,
+        lemma_3_2.pivots_are_few,
+        lemma_3_2.complete_or_under_pivot,
+        lemma_3_2.all_pivots_or_few_reached,
+        lemma_3_2.find_pivots_cost,
     ],
 )
 def find_pivots(
@@ -32,11 +35,11 @@ def find_pivots(
     reached = set(frontier)  # 2
     layer = frontier  # 3
     for _ in range(run.k):  # 4
-        layer = run.relax_layer(layer, bound)  # 5-10
+        layer = relax_layer(run, layer, bound)  # 5-10
         reached |= layer  # 11
         if len(reached) > run.k * len(frontier):  # 12
             return frontier, reached  # 13-14
-    forest = run.tight_forest(reached)  # 15
+    forest = tight_forest(run, reached)  # 15
     non_roots = {child for children in forest.values() for child in children}
     roots = [u for u in frontier if u not in non_roots]
     pivots = [u for u in roots if tree_size(forest, u) >= run.k]  # 16
@@ -58,7 +61,16 @@ def relax_layer(run: Run, layer: Iterable[int], bound: Label, /) -> set[int]:
     return next_layer
 
 
-@contract(lemma.ForestCall, ensure=[lemma.tight_edges_form_forest])
+@contract(
+    ForestCall,
+    ensure=[
+        frames.run_is_unchanged,
+        frames.arguments_are_unchanged,
+        frames.labels_are_unchanged,
+        lemma_3_2.tight_edges_form_forest,
+        lemma_3_2.forest_cost,
+    ],
+)
 def tight_forest(run: Run, reached: set[int], /) -> dict[int, set[int]]:
     """F, as each vertex's children: the edges within W that give their head its label."""
     labels, edges = run.labels, run.edges

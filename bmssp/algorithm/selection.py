@@ -1,13 +1,25 @@
 """Selection in linearly many comparisons, at worst. Split, BatchPrepend and Pull rest on it."""
 
-from typing import Any
+from typing import TypeVar
+
+from bmssp.contracts import selection as claims
+from bmssp.contracts.enforcement import contract
+from bmssp.graph.order import Ordered
+
+Value = TypeVar("Value", bound=Ordered)
 
 # Only lists up to this constant size are ever sorted.
 CUTOFF = 16
 GROUP = 5
 
 
-def select(values: list[Any], rank: int, cutoff: int = CUTOFF) -> Any:
+@contract(
+    claims.SelectCall,
+    require=[claims.rank_is_in_range],
+    ensure=[claims.selected_has_rank, claims.selection_narrows, claims.select_cost],
+    recursive=True,
+)
+def select(values: list[Value], rank: int, cutoff: int = CUTOFF, /) -> Value:
     """The value that `sorted(values)[rank]` would give. `cutoff` is at least 1.
 
     A step guesses its pivot from a small sample. If that fails to discard a quarter, the next
@@ -31,12 +43,14 @@ def select(values: list[Any], rank: int, cutoff: int = CUTOFF) -> Any:
     return sorted(values)[rank]
 
 
-def _guess(values: list[Any], rank: int, cutoff: int) -> Any:
+@contract(claims.GuessCall, ensure=[claims.pivot_cost])
+def _guess(values: list[Value], rank: int, cutoff: int, /) -> Value:
     sample = sorted(values[:: len(values) // cutoff + 1])
     return sample[rank * len(sample) // len(values)]
 
 
-def _median_of_medians(values: list[Any], cutoff: int) -> Any:
+@contract(claims.MediansCall, ensure=[claims.pivot_cost], recursive=True)
+def _median_of_medians(values: list[Value], cutoff: int, /) -> Value:
     groups = (sorted(values[start : start + GROUP]) for start in range(0, len(values), GROUP))
     medians = [group[len(group) // 2] for group in groups]
     return select(medians, len(medians) // 2, cutoff)

@@ -11,9 +11,8 @@ from bmssp.cli.arguments import whole_from
 from bmssp.cli.main import FINE, WRONG
 from bmssp.cli.progress import Progress
 from bmssp.cli.tables import table
-from bmssp.cost.bounds import BOUNDS
 from bmssp.cost.plot import check_plottable, save_plot
-from bmssp.cost.study import SHAPES, Count, count, crossover
+from bmssp.cost.study import SHAPES, Count, bounds_of, count, crossover
 
 _SMALLEST_EXPONENT = 6
 _BAR_WIDTH = 50
@@ -45,15 +44,7 @@ def run(options: argparse.Namespace) -> int:
             counts.append(count(shape, n, options.seed))
             progress.advance(n)
     studies = {shape: [each for each in counts if each.shape == shape] for shape in SHAPES}
-    bounds = [
-        vars(bound)
-        | {
-            "calls": sum(each.calls[bound] for each in counts),
-            "worst": (worst := max(each.worst[bound] for each in counts)),
-            "holds": worst <= bound.constant,
-        }
-        for bound in BOUNDS
-    ]
+    bounds = bounds_of(counts)
     if options.json:
         rows = [
             {name: getattr(each, name) for name in ("shape", "n", "k", "t", *_COUNTS)}
@@ -101,13 +92,12 @@ def _bars(counts: Sequence[Count]) -> str:
 def _bounds(bounds: Sequence[dict[str, Any]]) -> str:
     rows = [
         [
-            *(bound["lemma"], f"{bound['of']} ≤ C·({bound['formula']})", f"{bound['calls']:,}"),
-            *(str(bound["constant"]), f"{bound['worst']:.2f}"),
+            *(bound["of"], f"{bound['calls']:,}", f"{bound['worst']:.2f}"),
             "held" if bound["holds"] else "EXCEEDED",
         ]
         for bound in bounds
     ]
-    return table(["lemma", "bound on each call", "calls", "C", "worst", "result"], rows, "<<>>><")
+    return table(["claim on cost", "calls", "tightest", "result"], rows, "<>><")
 
 
 def _verdict(counts: Sequence[Count]) -> str:

@@ -39,7 +39,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"fold deeper calls; default: none up to {_FULLY_TOLD} vertices, else 1",
     )
-    add("--all-claims", action="store_true", help="also list the claims on labels and blocks")
+    add(
+        "--all-claims",
+        action="store_true",
+        help="also list the claims on labels, blocks and frames",
+    )
     ideas = "\n".join(f"  {name:<12} {example.idea}" for name, example in EXAMPLES.items())
     parser.epilog = f"bundled examples:\n{ideas}\n\n{parser.epilog}"
 

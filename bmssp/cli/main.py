@@ -1,16 +1,17 @@
 """`bmssp`: choose a command, run it, and turn errors into exit codes."""
 
 import argparse
-import io
-import os
+import signal
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack, suppress
 from importlib import import_module
 
 from bmssp import __version__
+from bmssp.cli.streams import command_streams, discard
 from bmssp.errors import InputError
 
-FINE, WRONG, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+FINE, WRONG, BAD_INPUT, INTERRUPTED, TERMINATED = 0, 1, 2, 130, 143
 
 # What each command does, and an example. Only the chosen one's module is imported.
 COMMANDS = {
@@ -31,11 +32,22 @@ COMMANDS = {
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit code."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            # What goes to a file or a pipe does not depend on the locale.
-            encoding = None if stream.isatty() else "utf-8"
-            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    terminated = False
+
+    def terminate(*_: object) -> None:
+        """End as on Ctrl-C, so that workers are stopped and no half-written file is left."""
+        nonlocal terminated
+        terminated = True
+        raise KeyboardInterrupt
+
+    with command_streams(), ExitStack() as stack:
+        with suppress(ValueError):  # Only the main thread has signals.
+            stack.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, terminate))
+        code = _run(arguments)
+    return TERMINATED if terminated and code in (FINE, INTERRUPTED) else code
+
+
+def _run(arguments: list[str]) -> int:
     try:
         options = _parser(arguments[0] if arguments else None).parse_args(arguments)
         code: int = options.run(options)
@@ -49,10 +61,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except OSError as error:
-        # Python flushes standard output once more as it exits; give that somewhere to go.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            return FINE
+        with suppress(OSError):
+            discard(sys.stdout)
         print(f"bmssp: error: {error}", file=sys.stderr)
         return BAD_INPUT
     return code

@@ -3,7 +3,7 @@
 import sys
 from typing import Any
 
-from bmssp.algorithm.assembly import Routine
+from bmssp.wiring.assembly import Routine
 
 
 class Progress:

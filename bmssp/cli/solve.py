@@ -7,13 +7,14 @@ from collections import Counter
 from contextlib import ExitStack
 from typing import Any
 
-from bmssp.algorithm.assembly import assemble, with_contract
-from bmssp.algorithm.events import observed
 from bmssp.cli.arguments import add_graph, add_parameters, add_variants, graph_of
 from bmssp.cli.main import FINE, WRONG
 from bmssp.cli.progress import Progress
 from bmssp.contracts.audit import Audit
 from bmssp.contracts.claim import ClaimViolation
+from bmssp.contracts.levels import LEVELS, QUICK, Checks
+from bmssp.contracts.question import Question
+from bmssp.contracts.register import CLAIMS
 from bmssp.errors import InputError
 from bmssp.files import atomic_output, refuse_overwriting
 from bmssp.formats.lookup import VertexLookup
@@ -24,11 +25,13 @@ from bmssp.graph.model import Graph
 from bmssp.graph.notation import vertex_text
 from bmssp.oracle.trace_writer import TraceWriter
 from bmssp.result import ShortestPaths
-from bmssp.solver import finish_run, start_run
+from bmssp.solver import solve
 from bmssp.verify.conjectures import claims_of, conjectures_in
 from bmssp.verify.faults import variant_named
 from bmssp.verify.trial import audit_for
 from bmssp.verify.variant import VARIANT_CRASHES, Variant
+from bmssp.wiring.assembly import assemble
+from bmssp.wiring.events import observed
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +42,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--target", metavar="V", help="print just this vertex, and show its path")
     parser.add_argument("--bound", metavar="B", help="find only the distances below B")
-    parser.add_argument("--no-checks", action="store_true", help="run without the contracts")
+    checks = parser.add_mutually_exclusive_group()
+    checks.add_argument(
+        "--checks",
+        choices=list(LEVELS),
+        metavar="LEVEL",
+        help="literal: the plain statements and the costs, for small graphs; quick (the default): "
+        "the lemmas and the answer; answer: only certify the result; none",
+    )
+    checks.add_argument(
+        "--no-checks", dest="checks", action="store_const", const="none", help="--checks none"
+    )
     parser.add_argument(
         "--no-transform", action="store_true", help="skip the constant-degree transform"
     )
@@ -59,17 +72,18 @@ def run(options: argparse.Namespace) -> int:
     started = time.perf_counter()
     variant = _variant(options)
     conjectures = claims_of(f for path in options.conjecture for f in conjectures_in(path))
-    if options.no_checks and conjectures:
-        raise InputError("a conjecture cannot be checked with --no-checks")
+    checks = LEVELS.get(options.checks, variant.checks if variant else QUICK)
+    if conjectures and not checks.watches_run:
+        raise InputError("a conjecture is checked only with --checks quick or literal")
     audit = audit_for(variant, conjectures)
-    paths = _solve(graph, sources, variant, audit, options)
+    paths = _solve(graph, sources, variant, audit, checks, options)
     elapsed = time.perf_counter() - started
     if audit.violations or paths is None:
         print(f"{name}: {graph.description}", *audit.violations.values(), sep="\n", file=sys.stderr)
         return WRONG
 
     facts: dict[str, Any] = {"graph": graph.description, "sources": sources}
-    summary = [f"{name}: {graph.description}", *_summary(paths, elapsed)]
+    summary = [f"{name}: {graph.description}", *_summary(paths, checks, elapsed)]
     for target in targets:
         path = paths.path_to(target)
         facts |= {"target": target, "path": path}
@@ -93,25 +107,19 @@ def _solve(
     sources: list[Any],
     variant: Variant | None,
     audit: Audit,
+    checks: Checks,
     options: argparse.Namespace,
 ) -> ShortestPaths | None:
     """None if the run did not finish. The trace is then kept, as far as it got."""
     bound = None if options.bound is None else parse_number(options.bound, what="bound")
-    checks, transform = not options.no_checks, not options.no_transform
+    question = Question(graph, sources, bound, options.k, options.t, not options.no_transform)
     with Progress("vertices") as progress, ExitStack() as stack:
         wrappers = [*([variant.apply] if variant else []), progress.follow_solve]
-        if options.trace:
-            writer = TraceWriter(stack.enter_context(atomic_output(options.trace)))
-            assembly = observed(writer, *wrappers, checks=checks)
-        else:
-            assembly = assemble(*wrappers, *([with_contract] if checks else []), checked=checks)
         try:
-            run = start_run(
-                graph, sources, assembly, audit, transform=transform, k=options.k, t=options.t
-            )
-            if options.trace:
-                writer.begin(run, sources, transform)
-            return finish_run(graph, sources, run, bound)
+            if not options.trace:
+                return solve(question, assemble(checks, *wrappers), audit)
+            writer = TraceWriter(stack.enter_context(atomic_output(options.trace)), question)
+            return solve(question, observed(writer, *wrappers, checks=checks), audit, writer.begin)
         except ClaimViolation:
             return None
         except VARIANT_CRASHES as error:
@@ -121,7 +129,7 @@ def _solve(
             return None
 
 
-def _summary(paths: ShortestPaths, elapsed: float) -> list[str]:
+def _summary(paths: ShortestPaths, checks: Checks, elapsed: float) -> list[str]:
     size = len(paths._labels)
     grown = f", on {size:,} vertices after the transform" if size > len(paths.distances) + 1 else ""
     lines = [
@@ -130,13 +138,18 @@ def _summary(paths: ShortestPaths, elapsed: float) -> list[str]:
     ]
     if not paths.counts:
         return [*lines, "checks were off: no claim was evaluated"]
+    lines.append("the distances and predecessors are certified against the graph as it was read")
+    if not checks.watches_run:
+        return [*lines, "no lemma was checked"]
     by_statement: Counter[str] = Counter()
     for claim_id, count in paths.counts.items():
         by_statement[claim_id.partition("/")[0]] += count
     evaluated = sum(map(bool, paths.counts.values()))
+    left = sum(claim.kind not in checks.kinds for claim in CLAIMS.values())
     lines.append(
-        f"checked {evaluated} of {len(paths.counts)} claims, {by_statement.total():,} times in "
-        "all; none was violated. By the paper's numbers:"
+        f"checked {evaluated} of {len(paths.counts)} claims"
+        + f" ({left} are for --checks literal)" * bool(left)
+        + f", {by_statement.total():,} times in all; none was violated. By the paper's numbers:"
     )
-    cells = [f"{number:>6} {count:<11,}" for number, count in by_statement.items()]
+    cells = [f"{number:>6} {count:<11,}" for number, count in by_statement.items() if count]
     return lines + ["".join(cells[start : start + 5]).rstrip() for start in range(0, len(cells), 5)]

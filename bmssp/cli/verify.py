@@ -9,7 +9,7 @@ import signal
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -47,6 +47,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--save", default="bmssp-failures", metavar="DIR", help="default: bmssp-failures"
     )
+    parser.add_argument(
+        "--strict", action="store_true", help="also fail if a claim was never exercised"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
@@ -68,9 +71,11 @@ def run(options: argparse.Namespace) -> int:
             progress=progress.advance,
         )
     replays = [_save(found, options) for found in report.counterexamples]
+    idle = options.strict and any(t.status == "not exercised" for t in report.claims.values())
     rate = report.cases / max(report.seconds, 1e-9)
     if options.json:
         document = report.as_json()
+        document["ok"] &= not idle
         for entry, replay in zip(document["counterexamples"], replays, strict=True):
             entry["replay"] = replay
         # A counted run leaves out its speed, so that its report repeats byte for byte.
@@ -82,7 +87,13 @@ def run(options: argparse.Namespace) -> int:
     sys.stdout.flush()
     speed = f"{report.seconds:.1f} s, {rate:.1f} cases per second, --jobs {options.jobs}"
     print(speed, file=sys.stderr)
-    return WRONG if not report.ok else INTERRUPTED if report.interrupted else FINE
+    if report.interrupted:
+        print("Not a pass: the campaign was stopped, or a worker was killed.", file=sys.stderr)
+    elif idle:
+        print("Not a pass: --strict asks for every claim to be exercised.", file=sys.stderr)
+    if report.counterexamples:
+        return WRONG
+    return INTERRUPTED if report.interrupted else WRONG if idle else FINE
 
 
 @contextmanager
@@ -90,16 +101,22 @@ def _workers(jobs: int) -> Iterator[Executor | None]:
     if jobs == 1:
         yield None
         return
-    # Ctrl-C reaches every process of the terminal, and only this one should act on it.
-    pool = ProcessPoolExecutor(
-        jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-    )
+    pool = ProcessPoolExecutor(jobs, initializer=_leave_signals_to_parent)
     try:
         yield pool
+    except BrokenExecutor:
+        print("Not a pass: a worker was killed.", file=sys.stderr)
+        raise KeyboardInterrupt from None
     finally:
         for worker in multiprocessing.active_children():
             worker.terminate()
         pool.shutdown()
+
+
+def _leave_signals_to_parent() -> None:
+    # Ctrl-C reaches every process of the terminal, and only the parent should act on it.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def _save(found: Counterexample, options: argparse.Namespace) -> str:
@@ -108,14 +125,16 @@ def _save(found: Counterexample, options: argparse.Namespace) -> str:
     flags = ["--source", "1"]
     flags += ["-k", str(case.k), "-t", str(case.t)] if case.k else []
     flags += [] if case.transform else ["--no-transform"]
+    flags += ["--checks", "literal"] if found._literal else []
     if found.variant:
         flags += ["--as-printed" if found.variant in GAPS else "--break", found.variant]
     for path in options.conjecture:
         flags += ["--conjecture", path]
-    text = case.counterexample_text(found.message, f"flags: {shlex.join(flags)}")
+    program = found._program and shlex.join(["python", "-c", found._program])
+    text = case.counterexample_text(found.message, program or f"flags: {shlex.join(flags)}")
     name = re.sub(r"[^\w.]+", "-", f"{found.variant or ''} {found.claim_id}").strip("-")
     path = save_new(Path(options.save, f"{name}.gr"), text)
-    return shlex.join(["bmssp", "solve", str(path), *flags])
+    return program or shlex.join(["bmssp", "solve", str(path), *flags])
 
 
 def _text(report: Report, replays: list[str]) -> str:

@@ -1,134 +1,160 @@
-"""Lemma 3.2: what FindPivots returns. Ũ is T_<B(S), all that the call could settle."""
+"""Lemma 3.2: what FindPivots returns. Ũ is T_<B(S), the call's `scope`."""
 
-from collections.abc import Collection
-
-from bmssp.contracts.audit import Call
-from bmssp.contracts.claim import Witness, claim
-from bmssp.contracts.frontier import FrontierCall, about
-from bmssp.contracts.truth import Subtrees
-from bmssp.contracts.views import RunView
-from bmssp.graph.labels import VERTEX, Label, extended
+from bmssp.contracts.calls import ForestCall, PivotsCall
+from bmssp.contracts.claim import claim
+from bmssp.contracts.cost import cost_claim
+from bmssp.contracts.quick import frontiers as quick
+from bmssp.contracts.words import Words, counted
+from bmssp.graph.labels import extended
 
 
-class PivotsCall(FrontierCall):
-    """FindPivots(B, S) returns `pivots` P and `reached` W."""
-
-    __slots__ = ("pivots", "reached")
-    routine = "find_pivots"
-
-    def __init__(self, run: RunView, bound: Label, frontier: Collection[int]) -> None:
-        self.run = run
-        self.bound = bound
-        self.frontier = frontier
-
-    def finish(self, result: tuple[Collection[int], set[int]]) -> None:
-        self.pivots, self.reached = result
-        self.changes = self.run.labels.take_changes()
-
-    def describe(self) -> str:
-        return f"FindPivots({self.arguments_text()})"
-
-    def reached_limit(self) -> int:
-        """(Δ + 1)·k·|S|: the last round starts within k|S| and adds at most Δ for each."""
-        return (self.audit.truth.max_out_degree + 1) * self.run.k * len(self.frontier)
+def built_forest(call: PivotsCall) -> bool:
+    """Whether W stayed small enough for all k rounds."""
+    return len(call.reached) <= call.world.k * len(call.frontier)
 
 
-class ForestCall(Call):
-    """Line 15 builds the `forest` F, as each vertex's children, on `reached` W."""
-
-    __slots__ = ("forest", "reached", "run")
-    routine = "tight_forest"
-
-    def __init__(self, run: RunView, reached: set[int]) -> None:
-        self.run = run
-        self.reached = reached
-
-    def finish(self, result: dict[int, set[int]]) -> None:
-        self.forest = result
-
-    def describe(self) -> str:
-        return f"the forest on W = {self.audit.show.vertices(self.reached)}"
+def _chose_pivots(call: PivotsCall) -> bool:
+    return built_forest(call) and bool(call.pivots)
 
 
-@claim("3.2/reached-is-in-scope", "W ⊆ Ũ")
-def reached_is_in_scope(call: PivotsCall) -> Witness | None:
-    """BMSSP adds part of W to U, so W must hold nothing that belongs to another call."""
-    truth = call.audit.truth
-    under_frontier = Subtrees(truth, call.frontier)
-    for v in call.reached:
-        if not (truth.labels[v] < call.bound and v in under_frontier):
-            return about(call, v, "is in W but not in T_<B(S)")
-    return None
-
-
-@claim("3.2/reached-is-small", "|W| ≤ (Δ + 1)·k·|S|, where Δ is the greatest out-degree")
-def reached_is_small(call: PivotsCall) -> Witness | None:
-    """It bounds the time of FindPivots by O(k²|S|), as Δ ≤ 2 after the transform."""
-    if len(call.reached) <= call.reached_limit():
-        return None
-    return Witness(f"|W| = {len(call.reached)} > {call.reached_limit()}", *call.reached)
-
-
-@claim("3.2/pivots-are-in-frontier", "P ⊆ S")
-def pivots_are_in_frontier(call: PivotsCall) -> Witness | None:
-    """What the recursion settles under P then lies under S."""
-    for x in set(call.pivots).difference(call.frontier):
-        return about(call, x, "is in P but not in S")
-    return None
-
-
-@claim("3.2/pivots-are-few", "|P| ≤ |W|/k")
-def pivots_are_few(call: PivotsCall) -> Witness | None:
-    """Only one vertex in k pays for an Insert at this level. That is the gain over sorting."""
-    if len(call.pivots) * call.run.k <= len(call.reached):
-        return None
-    return Witness(
-        f"|P| = {len(call.pivots)}, |W| = {len(call.reached)} and k = {call.run.k}", *call.pivots
-    )
+def _reached_limit(call: PivotsCall) -> int:
+    """The last round starts within k|S|, and adds at most Δ for each."""
+    before_last_round = call.world.k * len(call.frontier)
+    return before_last_round + call.world.max_degree * before_last_round
 
 
 @claim(
+    PivotsCall,
+    "3.2/reached-is-in-scope",
+    "W ⊆ Ũ",
+    quick=quick.reached_is_in_scope,
+    tried=lambda call: len(call.reached) > len(call.frontier),
+    reading=lambda call, w: f"{w.set(call.reached)} lie under S, below B",
+)
+def reached_is_in_scope(call: PivotsCall) -> bool:
+    """BMSSP adds part of W to U, so W must hold nothing that belongs to another call."""
+    return call.reached <= call.scope
+
+
+@claim(
+    PivotsCall,
+    "3.2/reached-is-small",
+    "|W| ≤ (Δ + 1)·k·|S|, where Δ is the greatest out-degree",
+    witness=lambda call: f"|W| = {len(call.reached)} > {_reached_limit(call)}",
+    tried=lambda call: not built_forest(call),
+    ratio=lambda call: len(call.reached) / _reached_limit(call),
+    reading=lambda call, w: f"{len(call.reached)} reached ≤ {_reached_limit(call)}",
+)
+def reached_is_small(call: PivotsCall) -> bool:
+    """It bounds the time of FindPivots by O(k²|S|), as Δ ≤ 2 after the transform."""
+    return len(call.reached) <= _reached_limit(call)
+
+
+@claim(
+    PivotsCall,
+    "3.2/pivots-are-in-frontier",
+    "P ⊆ S",
+    quick=quick.pivots_are_in_frontier,
+    tried=_chose_pivots,
+    reading=lambda call, w: f"{w.set(call.pivots)} ⊆ {w.set(call.frontier)}",
+)
+def pivots_are_in_frontier(call: PivotsCall) -> bool:
+    """What the recursion settles under P then lies under S."""
+    return call.pivots <= call.frontier
+
+
+@claim(
+    PivotsCall,
+    "3.2/pivots-are-few",
+    "|P| ≤ |W|/k",
+    witness=lambda call: (
+        f"|P| = {len(call.pivots)}, |W| = {len(call.reached)} and k = {call.world.k}"
+    ),
+    tried=_chose_pivots,
+    ratio=lambda call: call.world.k * len(call.pivots) / len(call.reached),
+    reading=lambda call, w: (
+        f"{counted(len(call.pivots), 'pivot')} ≤ {len(call.reached)} reached / k = {call.world.k}"
+    ),
+)
+def pivots_are_few(call: PivotsCall) -> bool:
+    """Only one vertex in k pays for an Insert at this level. That is the gain over sorting."""
+    return call.world.k * len(call.pivots) <= len(call.reached)
+
+
+def _how_it_divides(call: PivotsCall, w: Words) -> str:
+    under = call.world.tree_below(call.world.complete(call.pivots), call.bound)
+    done = call.scope - under
+    return f"under a complete pivot: {w.set(under)}; the rest, complete in W: {w.set(done)}"
+
+
+@claim(
+    PivotsCall,
     "3.2/complete-or-under-pivot",
     "every x in Ũ is complete and in W, or its shortest path visits a complete pivot",
+    quick=quick.complete_or_under_pivot,
+    tried=lambda call: len(call.pivots) < len(call.frontier),
+    reading=_how_it_divides,
 )
-def complete_or_under_pivot(call: PivotsCall) -> Witness | None:
+def complete_or_under_pivot(call: PivotsCall) -> bool:
     """The recursion may then forget every vertex of S that is not a pivot."""
-    truth = call.audit.truth
-    complete_pivots = {y for y in call.pivots if truth.is_complete(y)}
-    waiting = [x for x in call.frontier if x not in complete_pivots]
-    if not waiting:
-        return None
-    under_pivot = Subtrees(truth, complete_pivots)
-    seen = set()
-    for x in waiting:  # The walk stays inside W, or it has found a witness.
-        if x in seen or x in under_pivot or not truth.labels[x] < call.bound:
-            continue
-        if x not in call.reached:
-            return about(call, x, "is in Ũ, but neither in W nor under a complete pivot")
-        if not truth.is_complete(x):
-            return about(call, x, "is in Ũ, but neither complete nor under a complete pivot")
-        seen.add(x)
-        waiting.extend([child[VERTEX] for child in truth.children[x]])
-    return None
+    world = call.world
+    return call.scope <= world.complete(call.reached) | world.tree(world.complete(call.pivots))
 
 
-@claim("3.2/tight-edges-form-forest", "F is the set of tight edges within W, and is a forest")
-def tight_edges_form_forest(call: ForestCall) -> Witness | None:
+@claim(
+    PivotsCall,
+    "3.2/all-pivots-or-few-reached",
+    "P = S, or |W| ≤ k|S|",
+    witness=lambda call: f"P lacks a vertex of S, and |W| = {len(call.reached)}",
+    tried=lambda call: len(call.pivots) < len(call.frontier),
+    ratio=lambda call: len(call.reached) / (call.world.k * len(call.frontier)),
+    reading=lambda call, w: (
+        "P = S" if call.frontier <= call.pivots else f"{len(call.reached)} reached ≤ k|S|"
+    ),
+    minor=True,
+)
+def all_pivots_or_few_reached(call: PivotsCall) -> bool:
+    """Either W adds nothing to U, or it adds little. Lemma 3.9 needs that for its constant 4."""
+    return call.frontier <= call.pivots or built_forest(call)
+
+
+@claim(
+    ForestCall,
+    "3.2/tight-edges-form-forest",
+    "F is the set of tight edges within W, and is a forest",
+    quick=quick.tight_edges_form_forest,
+    tried=lambda call: call.forest,
+    reading=lambda call, w: (
+        f"{counted(sum(map(len, call.forest.values())), 'edge')}, no two into one vertex"
+    ),
+)
+def tight_edges_form_forest(call: ForestCall) -> bool:
     """Trees that share no vertex give each pivot k vertices of W to itself.
 
-    A tight edge raises the hop count and is named by its head's label, so the tight edges have
-    no cycle and no shared head. It is enough that F holds them and no others.
+    Labels grow along the edges of F, so it has no cycle.
     """
-    labels, reached, forest = call.run.labels, call.reached, call.forest
+    d_hat, reached = call.world.d_hat, call.reached
+    forest = {(u, v) for u in call.forest for v in call.forest[u]}
     tight = {
         (u, v)
         for u in reached
-        for v, weight in call.run.edges[u]
-        if v in reached and labels[v] == extended(labels[u], v, weight)
+        for v, weight in call.world.edges[u]
+        if v in reached and d_hat[v] == extended(d_hat[u], v, weight)
     }
-    built = {(u, v) for u in forest for v in forest[u]}
-    for u, v in tight ^ built:
-        fault = "is tight but not in F" if (u, v) in tight else "is in F but not tight within W"
-        show = call.audit.show
-        return Witness(f"the edge {show.vertex(u)} → {show.vertex(v)} {fault}", u, v)
-    return None
+    return (
+        forest == tight
+        and all(d_hat[u] < d_hat[v] for u, v in forest)
+        and all(u == other for u, v in forest for other, w in forest if v == w)
+    )
+
+
+@cost_claim(PivotsCall, "3.2/find-pivots-cost", "the rounds of FindPivots spend at most 3k|N⁺(W)|")
+def find_pivots_cost(call: PivotsCall) -> int:
+    """Each of k rounds spends an addition and two comparisons on an edge out of W."""
+    return 3 * call.world.k * call.world.edges_out_of(call.reached)
+
+
+@cost_claim(ForestCall, "3.2/forest-cost", "building F spends at most 2|N⁺(W)|")
+def forest_cost(call: ForestCall) -> int:
+    """An addition and a comparison tell whether an edge is tight."""
+    return 2 * call.world.edges_out_of(call.reached)

@@ -1,55 +1,105 @@
-"""Records of the queue's operations: what each should do, and which blocks it touched.
+"""The records of the queue's operations, and the queue read as a map."""
 
-Checking every block after every operation would be quadratic. The blocks were in order before,
-so the claims look at the keys that the operation names and at the blocks that it builds or empties.
-"""
-
-from bisect import bisect_left
 from collections.abc import Collection, Mapping, Sequence
-from itertools import islice
-from typing import Any
 
 from bmssp.contracts.audit import Call
-from bmssp.contracts.queue_model import QueueModel
-from bmssp.contracts.views import QueueView
-from bmssp.errors import InputError
+from bmssp.contracts.quick import queue_effects as effects
+from bmssp.contracts.quick.pending import LoopStep
+from bmssp.contracts.quick.queue_model import QueueModel
+from bmssp.contracts.views import BlockView, Key, QueueView, Value
+
+
+def contents(queue: QueueView) -> Mapping[Key, Value]:
+    """What the queue means: the value of each key."""
+    return {key: block[key] for key, block in queue.block_of.items() if key in block}
+
+
+def blocks_of(queue: QueueView) -> Sequence[BlockView]:
+    """D_0 from its front, then D_1."""
+    return [*reversed(queue.prepended), *queue.inserted]
+
+
+class Ledger:
+    """What has been asked of a queue. It is kept from the calls, and never from the blocks."""
+
+    # The state of the loop that owns the queue, if there is one.
+    loop: LoopStep
+
+    def __init__(self, block_size: int, bound: Value) -> None:
+        self.block_size = block_size
+        self.bound = bound
+        self.model = QueueModel()
+        # N, the calls of Insert; those of them whose value was kept; and ΣL over the batches.
+        self.offers = self.insertions = self.batched = 0
+        # The values that Insert has had selection look at.
+        self.split_values = 0
+        # In a loop, the pairs given to Insert that no iteration has answered for yet.
+        self.inserted: list[tuple[Key, Value]] | None = None
+
+
+def ledger_of(queue: QueueView) -> Ledger:
+    """The ledger, which travels with its queue so that a copy has one too."""
+    ledger: Ledger = queue._ledger  # type: ignore[attr-defined]
+    return ledger
 
 
 class QueueCall(Call):
-    """An operation on a `queue`."""
+    """An operation on a `queue`.
+
+    pairs: those that it is offered. old, old_blocks: `contents` and `blocks_of` as it began,
+    which only literal runs keep. selected: how many values it had selection look at.
+    """
 
     queue: QueueView
-    model: QueueModel
-    # The pairs offered to the queue.
-    pairs: Collection[tuple[Any, Any]] = ()
-    # Those of them that it must keep, as the least for their key.
-    kept: Mapping[Any, Any]
-    # The keys that the operation names, and for those that were inside, (key, block before).
-    keys: Collection[Any] = ()
-    former: Sequence[tuple[Any, Any]] = ()
-    # The blocks that it made: those of D_0 from the front, and the halves of a Split by index.
-    new_prepended: Sequence[Any] = ()
-    split: Sequence[int] = ()
-    # The index in D_1 where the value of an Insert belongs, if it was kept.
-    placed: int | None = None
+    ledger: Ledger
+    pairs: Collection[tuple[Key, Value]] = ()
+    old: Mapping[Key, Value]
+    old_blocks: Sequence[BlockView]
+    # The length of D_1 as the call began.
+    blocks_before: int
+    selected = 0
+    # What the operation should do and which blocks it touched, for the quick equivalents.
+    effect: effects.Effect
 
-    def key_text(self, key: Any) -> str:
+    def remember(self) -> None:
+        self.old, self.old_blocks = contents(self.queue), blocks_of(self.queue)
+
+    def follow(self, owner: QueueView) -> None:  # type: ignore[override]
+        self.queue = owner
+
+    @property
+    def new(self) -> Mapping[Key, Value]:
+        """The queue as a map, now."""
+        return contents(self.queue)
+
+    @property
+    def made(self) -> Sequence[BlockView]:
+        """The blocks that the operation has added."""
+        old = self.old_blocks
+        return [block for block in blocks_of(self.queue) if all(block is not b for b in old)]
+
+    def key_text(self, key: Key) -> str:
         """A key: a vertex in a run, anything in a queue that stands alone."""
-        return self.audit.show.vertex(key) if self.audit.show.owners else repr(key)
+        show = self.audit.show
+        return show.vertex(key) if show.owners and isinstance(key, int) else repr(key)
 
-    def value_text(self, value: Any) -> str:
+    def value_text(self, value: Value) -> str:
         """A value: a label in a run, anything in a queue that stands alone."""
         return self.audit.show.label(value) if self.audit.show.owners else repr(value)
 
 
 class InitializeCall(QueueCall):
-    """Initialize(M, B), which starts the abstract map empty."""
+    """Initialize(M, B)."""
 
     routine = "initialize"
 
     def __init__(self, queue: QueueView) -> None:
         self.queue = queue
-        self.model = queue.model = QueueModel()
+        self.ledger = vars(queue)["_ledger"] = Ledger(queue.block_size, queue.bound)
+        self.effect = effects.Effect(self.ledger.model)
+
+    def remember(self) -> None:
+        self.old, self.old_blocks = {}, ()
 
     def describe(self) -> str:
         return f"Initialize(M = {self.queue.block_size}, B = {self.value_text(self.queue.bound)})"
@@ -59,117 +109,89 @@ class InsertCall(QueueCall):
     """Insert(`key`, `value`)."""
 
     routine = "insert"
+    effect: effects.Insertion
 
-    def __init__(self, queue: QueueView, key: Any, value: Any) -> None:
-        self.queue = queue
-        self.model = queue.model
-        self.key, self.value = key, value
+    def __init__(self, queue: QueueView, key: Key, value: Value) -> None:
+        self.queue, self.key, self.value = queue, key, value
+        self.ledger = ledger = ledger_of(queue)
         self.pairs = ((key, value),)
-        self.keys = (key,)
-        old = self.model.pairs
-        self.kept = {key: value} if key not in old or value < old[key] else {}
-        if key in queue.block_of:
-            self.former = ((key, queue.block_of[key]),)
-        # The block that the value belongs in, and the next, in case losing its old pair drops it.
-        index = bisect_left(queue.upper_bounds, value)
-        self._targets = queue.inserted[index : index + 2]
-        self._blocks_before = len(queue.inserted)
+        self.blocks_before = len(queue.inserted)
+        self.effect = effects.Insertion(ledger.model, queue, key, value)
 
-    def finish(self, result: None) -> None:
-        if not self.kept:
-            return
-        self.model.put(self.key, self.value)
-        self.model.insertions += 1
-        blocks = self.queue.inserted
-        self.placed = index = bisect_left(self.queue.upper_bounds, self.value)
-        blocks_before = self._blocks_before
-        for _, block in self.former:
-            if not block and block.bound is not None and block is not blocks[-1]:
-                blocks_before -= 1
-        if len(blocks) > blocks_before and index < len(blocks):
-            # The upper half is the block that was there before.
-            in_upper = blocks[index] is self._targets[0] or blocks[index] is self._targets[-1]
-            lower = min(max(index - in_upper, 0), len(blocks) - 2)
-            self.split = (lower, lower + 1)
+    def finish(self, result: object) -> None:
+        ledger, effect = self.ledger, self.effect
+        ledger.offers += 1
+        if ledger.inserted is not None:
+            ledger.inserted += self.pairs
+        if effect.kept:
+            ledger.insertions += 1
+            ledger.split_values += self.selected
+            effect.finish(self.queue, self.key, self.value, self.blocks_before)
 
     def describe(self) -> str:
         return f"Insert({self.key_text(self.key)}, {self.value_text(self.value)})"
 
 
 class BatchPrependCall(QueueCall):
-    """BatchPrepend(`pairs`)."""
+    """BatchPrepend(`pairs`). `given` is the routine's own copy of them."""
 
     routine = "batch_prepend"
+    effect: effects.Batch
 
-    def __init__(self, queue: QueueView, pairs: Collection[tuple[Any, Any]]) -> None:
-        self.queue = queue
-        self.model = queue.model
-        if type(pairs) is not list and (
-            isinstance(pairs, Mapping) or not isinstance(pairs, Collection)
-        ):
-            # An iterator would be used up by the contract before the queue saw it.
-            raise InputError("batch_prepend takes a list of (key, value) pairs")
-        self.pairs = pairs
-        self.keys = self.kept = keys = dict(pairs)
-        if len(keys) < len(pairs):
-            for key, value in pairs:
-                keys[key] = min(keys[key], value)
-        block_of = queue.block_of
-        if not block_of.keys().isdisjoint(keys):
-            self.former = [(key, block_of[key]) for key in keys if key in block_of]
-        self._blocks_before = len(queue.prepended)
+    def __init__(self, queue: QueueView, pairs: Collection[tuple[Key, Value]]) -> None:
+        self.queue, self.given, self.pairs = queue, pairs, list(pairs)
+        self.ledger = ledger = ledger_of(queue)
+        self.blocks_before = len(queue.inserted)
+        self.effect = effects.Batch(ledger.model, queue, self.pairs)
 
-    def finish(self, result: None) -> None:
-        for key, value in self.kept.items():
-            self.model.put(key, value)
-        added = len(self.queue.prepended) - self._blocks_before
-        if self.former:
-            added += len({old for _, old in self.former if not old and old.bound is None})
-        if added > 0:
-            self.new_prepended = list(islice(reversed(self.queue.prepended), added))
+    def finish(self, result: object) -> None:
+        self.ledger.batched += len(self.pairs)
+        self.effect.finish(self.queue)
 
     def describe(self) -> str:
         return f"BatchPrepend of {len(self.pairs)} pairs"
 
 
-class PullCall(QueueCall):
-    """Pull returns `bound` and `pulled`. The abstract map gives up the pairs `expected`."""
+class RemovalCall(QueueCall):
+    """An operation that is to take out the keys `removed`."""
+
+    removed: Collection[Key]
+
+
+class PullCall(RemovalCall):
+    """Pull returns `bound` and `pulled`."""
 
     routine = "pull"
+    effect: effects.Pulling
 
     def __init__(self, queue: QueueView) -> None:
         self.queue = queue
-        self.model = queue.model
-        self.keys = self.expected = self.model.take_least(queue.block_size)
-        block_of = queue.block_of
-        self.former = former = []
-        for key in self.expected:
-            if key in block_of:
-                former.append((key, block_of[key]))
+        self.ledger = ledger = ledger_of(queue)
+        self.blocks_before = len(queue.inserted)
+        self.effect = effects.Pulling(ledger.model, queue, queue.block_size)
 
-    def finish(self, result: tuple[Any, list[Any]]) -> None:
+    def finish(self, result: tuple[Value, Sequence[Key]]) -> None:  # type: ignore[override]
         self.bound, self.pulled = result
+        self.removed = self.pulled
 
     def describe(self) -> str:
         return f"Pull with M = {self.queue.block_size}"
 
 
-class DeleteCall(QueueCall):
+class DeleteCall(RemovalCall):
     """Delete(`key`)."""
 
     routine = "delete"
 
-    def __init__(self, queue: QueueView, key: Any) -> None:
-        self.queue = queue
-        self.model = queue.model
-        self.key = key
-        self.keys = (key,)
-        if key in queue.block_of:
-            self.former = ((key, queue.block_of[key]),)
+    def __init__(self, queue: QueueView, key: Key) -> None:
+        self.queue, self.key, self.removed = queue, key, (key,)
+        self.ledger = ledger = ledger_of(queue)
+        self.blocks_before = len(queue.inserted)
+        self.effect = effects.Deletion(ledger.model, queue, key)
 
-    def finish(self, result: None) -> None:
-        if self.key in self.model.pairs:
-            self.model.remove(self.key)
+    def finish(self, result: object) -> None:
+        if self.key in self.effect.model.pairs:
+            self.effect.model.remove(self.key)
 
     def describe(self) -> str:
         return f"Delete({self.key_text(self.key)})"

@@ -1,29 +1,101 @@
-"""Section 2 on degrees: claims on the constant-degree transform."""
+"""Section 2: the estimates d̂, and the constant-degree transform.
 
-from collections import Counter
-from typing import Any
+Every write to a label goes into a journal. A routine that may relax edges answers, as it returns,
+for all that the journal has gathered.
+"""
 
-from bmssp.contracts.audit import Call
-from bmssp.contracts.claim import Witness, claim
-from bmssp.contracts.truth import dijkstra_lengths
-from bmssp.graph.labels import Adjacency
+from bmssp.contracts.calls import RunCall, StartCall, TransformCall
+from bmssp.contracts.claim import always, claim
+from bmssp.contracts.definitions import frozen, true_labels
+from bmssp.contracts.quick import labels as quick
+from bmssp.contracts.words import counted
+from bmssp.graph.labels import (
+    INFINITY,
+    LENGTH,
+    NO_VERTEX,
+    PREDECESSOR,
+    VERTEX,
+    Adjacency,
+    extended,
+)
 
 
-class TransformCall(Call):
-    """The graph `edges` becomes `new_edges`, whose vertex x stands for `owners[x]`."""
+@claim(
+    StartCall,
+    "2/labels-start-at-source",
+    "at first d̂[s] = 0, and d̂[v] = ∞ for every other v",
+    witness=lambda call: "another label is finite, or that of s is not 0",
+    tried=lambda call: len(call.edges) > 1,
+    reading=lambda call, w: f"only {w.name(call.source)} has a finite estimate",
+    minor=True,
+)
+def labels_start_at_source(call: StartCall) -> bool:
+    """The claims on writes keep the labels sound only if they start so."""
+    run, source = call.run, call.source
+    return (
+        run.source == source
+        and len(run.labels) == len(run.edges)
+        and run.labels[source] == (0, 0, source, NO_VERTEX)
+        and all(run.labels[v] == INFINITY for v in range(len(run.edges)) if v != source)
+    )
 
-    __slots__ = ("edges", "new_edges", "owners", "source")
-    routine = "transform"
 
-    def __init__(self, transform: Any, edges: Adjacency, source: int) -> None:
-        self.edges = edges
-        self.source = source
+@claim(
+    RunCall,
+    "2/labels-never-rise",
+    "an estimate d̂[v] never grows",
+    quick=quick.labels_never_rise,
+    tried=lambda call: any(write.old != INFINITY for write in call.writes),
+    reading=lambda call, w: f"{counted(len(call.writes), 'change')} of d̂: none upwards",
+    minor=True,
+)
+def labels_never_rise(call: RunCall) -> bool:
+    """A complete vertex must stay complete, or no call could rely on an earlier one."""
+    world = call.world
+    return all(write.new <= write.old for write in call.writes) and all(
+        world.d_hat[v] <= call.old[v] for v in world.vertices
+    )
 
-    def finish(self, result: tuple[Adjacency, list[int]]) -> None:
-        self.new_edges, self.owners = result
 
-    def describe(self) -> str:
-        return f"the transform of n = {len(self.edges)}, m = {edge_count(self.edges)}"
+@claim(
+    RunCall,
+    "2/labels-are-sound",
+    "d̂[v] ≥ d(v)",
+    quick=quick.labels_are_sound,
+    tried=lambda call: call.writes,
+    reading=lambda call, w: f"{counted(len(call.writes), 'change')} of d̂: none below the truth",
+    minor=True,
+)
+def labels_are_sound(call: RunCall) -> bool:
+    """Estimates only fall, so one below the truth would never be put right."""
+    world = call.world
+    return all(world.d[write.vertex] <= write.new for write in call.writes) and all(
+        world.d[v] <= world.d_hat[v] for v in world.vertices
+    )
+
+
+@claim(
+    RunCall,
+    "2/labels-are-paths",
+    "a new d̂[v] is d̂[u] + w for an edge (u, v) of weight w",
+    quick=quick.labels_are_paths,
+    tried=lambda call: call.writes,
+    reading=lambda call, w: f"{counted(len(call.writes), 'change')} of d̂: each along an edge",
+    minor=True,
+)
+def labels_are_paths(call: RunCall) -> bool:
+    """By induction every estimate is the length of a real path, so a complete one is attained."""
+    return all(
+        write.tail[VERTEX] == write.new[PREDECESSOR] != NO_VERTEX
+        and any(
+            v == write.vertex and write.new == extended(write.tail, v, weight)
+            for v, weight in call.world.edges[write.new[PREDECESSOR]]
+        )
+        for write in call.writes
+    )
+
+
+LABEL_CLAIMS = (labels_never_rise, labels_are_sound, labels_are_paths)
 
 
 def edge_count(edges: Adjacency) -> int:
@@ -31,39 +103,84 @@ def edge_count(edges: Adjacency) -> int:
     return sum(map(len, edges))
 
 
-@claim("2/degrees-are-at-most-two", "in G', every in-degree and out-degree is at most 2")
-def degrees_are_at_most_two(call: TransformCall) -> Witness | None:
+def _has_cycle(call: TransformCall) -> bool:
+    return len(call.new_edges) > len(call.edges)
+
+
+@claim(
+    StartCall,
+    "2/transform-is-used",
+    "the run is on G' if the transform was asked for, and else on G",
+    witness=lambda call: f"transform = {call.transform}, and the run has another graph",
+    tried=always,
+    reading=lambda call, w: "the run is on G'" if call.transform else "the run is on G",
+    minor=True,
+)
+def transform_is_used(call: StartCall) -> bool:
+    """The time bound holds only for constant degree."""
+    graph, made = (frozen(call.run.edges), list(call.owners)), call.transformed
+    if not call.transform:
+        return graph == (call.edges, list(range(len(call.edges))))
+    return (
+        made is not None
+        and (made.edges, made.source) == (call.edges, call.source)
+        and graph == (made.new_edges, made.owners)
+    )
+
+
+@claim(
+    TransformCall,
+    "2/degrees-are-at-most-two",
+    "in G', every in-degree and out-degree is at most 2",
+    quick=quick.degrees_are_at_most_two,
+    tried=_has_cycle,
+    ratio=lambda call: max(map(len, call.new_edges)) / 2,
+    reading=lambda call, w: f"greatest out-degree {max(map(len, call.new_edges))}",
+)
+def degrees_are_at_most_two(call: TransformCall) -> bool:
     """The time bound charges a constant for the edges of a vertex."""
-    in_degrees = Counter(head for outgoing in call.new_edges for head, _ in outgoing)
-    for v, outgoing in enumerate(call.new_edges):
-        if len(outgoing) > 2 or in_degrees[v] > 2:
-            return Witness(f"vertex #{v} has {in_degrees[v]} edges in and {len(outgoing)} out")
-    return None
+    heads = [head for outgoing in call.new_edges for head, _ in outgoing]
+    return all(
+        len(call.new_edges[x]) <= 2 and heads.count(x) <= 2 for x in range(len(call.new_edges))
+    )
 
 
-@claim("2/transform-is-linear", "G' has at most n + 2m vertices and 3m edges")
-def size_is_linear(call: TransformCall) -> Witness | None:
+@claim(
+    TransformCall,
+    "2/transform-is-linear",
+    "G' has at most n + 2m vertices and 3m edges",
+    witness=lambda call: (
+        f"G' has {len(call.new_edges)} vertices and {edge_count(call.new_edges)} edges"
+    ),
+    tried=_has_cycle,
+    ratio=lambda call: max(
+        len(call.new_edges) / (len(call.edges) + 2 * edge_count(call.edges)),
+        edge_count(call.new_edges) / (3 * edge_count(call.edges)),
+    ),
+    reading=lambda call, w: (
+        f"{len(call.new_edges)} vertices ≤ {len(call.edges)} + 2·{edge_count(call.edges)}"
+    ),
+)
+def transform_is_linear(call: TransformCall) -> bool:
     """A bound in the size of G' is then a bound in the size of G."""
     n, m = len(call.edges), edge_count(call.edges)
-    new_n, new_m = len(call.new_edges), edge_count(call.new_edges)
-    if new_n <= n + 2 * m and new_m <= 3 * m:
-        return None
-    return Witness(f"G' has {new_n} vertices and {new_m} edges")
+    return len(call.new_edges) <= n + 2 * m and edge_count(call.new_edges) <= 3 * m
 
 
-@claim("2/transform-keeps-distances", "each vertex of G' is as far as the one it stands for in G")
-def distances_are_kept(call: TransformCall) -> Witness | None:
+@claim(
+    TransformCall,
+    "2/transform-keeps-distances",
+    "each vertex of G' is as far as the one it stands for in G",
+    quick=quick.transform_keeps_distances,
+    tried=_has_cycle,
+    reading=lambda call, w: f"all {len(call.edges)} distances are as before",
+)
+def transform_keeps_distances(call: TransformCall) -> bool:
     """Solving G' must solve G."""
-    if call.owners[: len(call.edges)] != list(range(len(call.edges))):
-        return Witness("a vertex of G did not keep its number")
-    before = dijkstra_lengths(call.edges, call.source)
-    after = dijkstra_lengths(call.new_edges, call.source)
-    show = call.audit.show
-    for owner, length in zip(call.owners, after, strict=True):
-        if length != before[owner]:
-            return Witness(
-                f"vertex {show.vertex(owner)} is at {show.length(before[owner])} in G "
-                f"and at {show.length(length)} in G'",
-                owner,
-            )
-    return None
+    before = true_labels(call.edges, call.source)
+    after = true_labels(call.new_edges, call.source)
+    return (
+        len(call.edges) <= len(call.owners) == len(call.new_edges)
+        and all(call.owners[v] == v for v in range(len(call.edges)))
+        and all(after[x][LENGTH] == before[call.owners[x]][LENGTH] for x in range(len(call.owners)))
+    )

@@ -1,35 +1,38 @@
 """What the claims may see of the algorithm's objects. The algorithm imports us, not the reverse."""
 
 from collections import OrderedDict
-from collections.abc import Sequence
-from typing import Any, Protocol
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Protocol, TypeAlias
 
-from bmssp.contracts.audit import Audit
-from bmssp.graph.labels import Adjacency
+from bmssp.graph.labels import Adjacency, Label
+
+Key: TypeAlias = Hashable
+# In a run, a value of the queue is a label. A queue that stands alone takes any that compare.
+Value: TypeAlias = Label
 
 
 class RunView(Protocol):
     """A run of the algorithm."""
 
-    audit: Audit
     edges: Adjacency
     source: int
-    labels: Any  # A JournaledLabels.
     k: int
     t: int
+    labels: list[Label]
+
+
+class BlockView(dict[Key, Value]):
+    """A block of the queue. In D_0 it has no `bound`."""
+
+    bound: Value | None
 
 
 class QueueView(Protocol):
-    """A block queue. Its blocks are dicts with a `bound`."""
+    """A block queue: D_0 with its front last, D_1 with its bounds, and each key's block."""
 
-    audit: Audit
-    model: Any
     block_size: int
-    bound: Any
-    prepended: OrderedDict[Any, None]
-    upper_bounds: list[Any]
-    block_of: dict[Any, Any]
-
-    @property
-    def inserted(self) -> Sequence[Any]:
-        """D_1."""
+    bound: Value
+    prepended: OrderedDict[BlockView, None]
+    inserted: Sequence[BlockView]
+    upper_bounds: Sequence[Value]
+    block_of: Mapping[Key, BlockView]

@@ -2,17 +2,22 @@
 
 import math
 import statistics
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
+from typing import Any
 
-from bmssp.algorithm.assembly import Wrapper, assemble
-from bmssp.algorithm.parameters import paper_k, paper_t, top_level
-from bmssp.contracts.audit import Audit
-from bmssp.contracts.truth import dijkstra_labels
-from bmssp.cost.bounds import Accountant, CostBound
-from bmssp.cost.counting import Counted, Meter
+from bmssp.contracts.audit import Audit, Call
+from bmssp.contracts.claim import Claim, Kind, Witness
+from bmssp.contracts.levels import COST_ONLY
+from bmssp.contracts.quick.truth import dijkstra_labels
+from bmssp.contracts.register import CLAIMS
+from bmssp.graph.counting import Meter
 from bmssp.graph.labels import INFINITY
+from bmssp.wiring.assembly import Wrapper, assemble
+
+COST_CLAIMS = [claim for claim in CLAIMS.values() if claim.kind is Kind.COST]
 
 
 @dataclass(frozen=True)
@@ -28,8 +33,10 @@ class Count:
     dijkstra_comparisons: int
     dijkstra_additions: int
     agrees: bool
-    calls: dict[CostBound, int]
-    worst: dict[CostBound, float]
+    # By the id of a claim on cost: its evaluations, its tightest ratio, and whether it failed.
+    calls: Counter[str]
+    worst: dict[str, float]
+    violated: set[str]
 
     @property
     def bmssp(self) -> int:
@@ -64,22 +71,42 @@ SHAPES = {"random": _random_heads, "torus": _torus_heads}
 
 def count(shape: str, n: int, seed: int = 0, *faults: Wrapper) -> Count:
     """Run both on one graph, BMSSP with the paper's parameters."""
-    meter, rng = Meter(), Random(f"{seed}/{n}")
-    edges = [
-        [(v, Counted(rng.randint(1, 10**6), meter)) for v in heads]
-        for heads in SHAPES[shape](n, rng)
-    ]
-    true_labels, _ = dijkstra_labels(edges, 0)
-    dijkstra = meter.comparisons, meter.additions
-    meter.comparisons = meter.additions = 0
+    rng = Random(f"{seed}/{n}")
+    edges = [[(v, rng.randint(1, 10**6)) for v in heads] for heads in SHAPES[shape](n, rng)]
+    baseline = Meter()
+    true_labels, _ = dijkstra_labels(baseline.counting(edges), 0)
+    dijkstra = baseline.comparisons, baseline.additions
 
-    accountant = Accountant(meter)
-    k, t = paper_k(n), paper_t(n)
-    run = assemble(*faults, accountant.wrap, checked=False).run_class(edges, 0, k, t, Audit())
-    run.solve(top_level(n, t), INFINITY)
+    worst = dict.fromkeys((claim.id for claim in COST_CLAIMS), 0.0)
+
+    def note(claim: Claim[Call], call: Call, witness: Witness | None) -> None:
+        if claim.ratio and claim.tried(call):
+            worst[claim.id] = max(worst[claim.id], claim.ratio(call))
+
+    audit, assembly = Audit(inspector=note, tolerates=lambda _: True), assemble(COST_ONLY, *faults)
+    audit.meter = meter = Meter()
+    run, _ = audit.run(assembly.start, edges, 0, None, None, False)
+    audit.watch(run)
+    audit.run(assembly.solve, run, INFINITY)
     bmssp = meter.comparisons, meter.additions
-    agrees = run.labels == true_labels
-    return Count(shape, n, k, t, *bmssp, *dijkstra, agrees, accountant.calls, accountant.worst)
+    agrees, calls, violated = list(run.labels) == true_labels, audit.counts(), set(audit.violations)
+    return Count(shape, n, run.k, run.t, *bmssp, *dijkstra, agrees, Counter(calls), worst, violated)
+
+
+def bounds_of(counts: Sequence[Count]) -> list[dict[str, Any]]:
+    """For each claim on cost, the evidence of all these runs."""
+    return [
+        {
+            "lemma": claim.id.partition("/")[0],
+            "of": claim.id,
+            "formula": claim.statement,
+            "constant": 1,  # The formula has its own.
+            "calls": sum(each.calls[claim.id] for each in counts),
+            "worst": max(each.worst[claim.id] for each in counts),
+            "holds": not any(claim.id in each.violated for each in counts),
+        }
+        for claim in COST_CLAIMS
+    ]
 
 
 def crossover(counts: Sequence[Count]) -> str | None:

@@ -4,21 +4,23 @@ import html
 from collections.abc import Hashable
 from typing import Any
 
-from bmssp.algorithm.events import observed
 from bmssp.algorithm.parameters import top_level
-from bmssp.algorithm.run import Run
 from bmssp.contracts.audit import Audit
 from bmssp.contracts.claim import ClaimViolation
+from bmssp.contracts.levels import QUICK
+from bmssp.contracts.question import Question
 from bmssp.errors import InputError
 from bmssp.explain.narration import narrate
 from bmssp.explain.recorder import Recorder
 from bmssp.explain.story import Story
 from bmssp.explain.web_page import page_html
 from bmssp.graph.adapters import as_graph
-from bmssp.graph.model import Graph
-from bmssp.solver import finish_run, start_run
+from bmssp.solver import solve
 from bmssp.verify.faults import variant_named
-from bmssp.verify.variant import VARIANT_CRASHES, assembly_of
+from bmssp.verify.variant import VARIANT_CRASHES
+from bmssp.wiring.assembly import standard
+from bmssp.wiring.events import observed
+from bmssp.wiring.setup import Setup, start_run
 
 MAX_VERTICES, MAX_EDGES, MAX_K = 400, 2000, 50
 
@@ -70,36 +72,29 @@ def explain(
         transform = True
     recorder = Recorder()
     audit = Audit(inspector=recorder.inspect, extra=variant.claims if variant else ())
-    assembly = observed(recorder, *([variant.apply] if variant else []), checks=True)
-    try:
-        run = start_run(graph, [source], assembly, audit, transform=transform, k=k, t=t)
-    except ClaimViolation:  # The transform failed, so show the graph that it was given.
-        assert variant is not None
-        run = start_run(graph, [source], assembly_of(variant, True), transform=False, k=k, t=t)
-        recorder.begin(run, len(graph.vertices))
-        recorder.steps.reverse()
-    else:
-        _refuse_if_large(len(run.edges), sum(map(len, run.edges)), " after the transform")
-        _record(graph, source, run, recorder, VARIANT_CRASHES if variant else ())
-    levels = top_level(len(run.edges), run.t)
-    story = Story(title, run, recorder.words, levels, recorder.steps, recorder.calls, variant)
-    return Explanation(story)
+    edits, checks = ([variant.apply], variant.checks) if variant else ([], QUICK)
 
+    def begin(setup: Setup) -> None:
+        _refuse_if_large(
+            len(setup.run.edges), sum(map(len, setup.run.edges)), " after the transform"
+        )
+        recorder.begin(setup.audit, len(graph.vertices))
 
-def _record(
-    graph: Graph,
-    source: Hashable,
-    run: Run,
-    recorder: Recorder,
-    crashes: tuple[type[Exception], ...],
-) -> None:
-    recorder.begin(run, len(graph.vertices))
+    question = Question(graph, [source], k=k, t=t, transform=transform)
     try:
-        finish_run(graph, [source], run)
-    except ClaimViolation:
-        pass  # The recorder has made it the last step.
-    except crashes as error:
+        solve(question, observed(recorder, *edits, checks=checks), audit, begin)
+    except ClaimViolation:  # The recorder has made it the last step.
+        if not recorder.has_begun:  # The set-up failed, so show the graph that it was given.
+            begin(start_run(graph, [source], standard(QUICK), transform=False, k=k, t=t))
+            recorder.steps.reverse()
+    except VARIANT_CRASHES as error:
+        if variant is None or isinstance(error, InputError):
+            raise
         recorder.stop(f"The run crashes before any claim fails: {type(error).__name__}: {error}.")
+    world = recorder.audit.world
+    levels = top_level(len(world.edges), world.t)
+    steps, calls = recorder.steps, recorder.calls
+    return Explanation(Story(title, recorder.audit, recorder.words, levels, steps, calls, variant))
 
 
 def _refuse_if_large(vertices: int, edges: int, when: str) -> None:

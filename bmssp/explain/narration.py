@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from bmssp.explain.readings import BOOKKEEPING
+from bmssp.contracts.words import counted
 from bmssp.explain.steps import Step
 from bmssp.explain.story import Story
-from bmssp.explain.words import counted
 
 
 def narrate(story: Story, depth: int | None, all_claims: bool) -> Iterator[str]:
@@ -39,7 +38,9 @@ def narrate(story: Story, depth: int | None, all_claims: bool) -> Iterator[str]:
         index += 1
     if story.steps[-1].kind == "end":
         words = story.words
-        distances = (f"{words.name(v)} {words.length(x)}" for v, x in enumerate(story.run.labels))
+        distances = (
+            f"{words.name(v)} {words.length(x)}" for v, x in enumerate(story.audit.world.d_hat)
+        )
         yield f"Distances: {', '.join(distances)}"
         if story.variant:
             yield (
@@ -49,15 +50,15 @@ def narrate(story: Story, depth: int | None, all_claims: bool) -> Iterator[str]:
 
 
 def _claim_lines(story: Story, step: Step, all_claims: bool) -> Iterator[str]:
-    folded = 0
+    folded, claims = 0, story.claims
     for claim_id, holds, text in step.readings:
         if not holds:
-            claim = story.claims[claim_id]
+            claim = claims[claim_id]
             yield f"✗ {claim_id}: {claim.statement}"
             yield f"  Why it matters: {claim.purpose}"
-        elif all_claims or not claim_id.startswith(BOOKKEEPING):
+        elif all_claims or not claims[claim_id].minor:
             yield f"✓ {claim_id}: {text}"
         else:
             folded += 1
     if folded:
-        yield f"✓ {counted(folded, 'claim')} on labels and blocks"
+        yield f"✓ {counted(folded, 'claim')} on the bookkeeping"

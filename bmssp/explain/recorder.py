@@ -4,20 +4,20 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from bmssp.algorithm import events
-from bmssp.algorithm.block_queue import BlockQueue
-from bmssp.algorithm.run import Run
+from bmssp.algorithm import BlockQueue
+from bmssp.contracts.audit import Audit, Call
 from bmssp.contracts.claim import Claim, Witness
-from bmssp.explain.readings import READINGS
+from bmssp.contracts.queue_calls import QueueCall
+from bmssp.contracts.words import Words, counted, listing
 from bmssp.explain.steps import CallNode, Frame, QueueState, Reading, Step
-from bmssp.explain.words import Words, counted, listing
-from bmssp.graph.labels import INFINITY, PREDECESSOR
+from bmssp.graph.labels import INFINITY, PREDECESSOR, Label
+from bmssp.wiring import events
 
 
 class _OpenCall:
     def __init__(self, index: int, level: int, frame: Frame) -> None:
         self.index, self.level, self.frame = index, level, frame
-        self.queue: BlockQueue | None = None
+        self.queue: BlockQueue[int, Label] | None = None
         self.rounds = 0
         self.found = 0
         self.looping = False
@@ -36,13 +36,16 @@ class Recorder:
         self._done: frozenset[int] = frozenset()
         # Claims that are evaluated before the step they belong to is known.
         self._early: list[Reading] = []
-        self._before_run: list[tuple[Claim[Any], Any]] = []
+        self._before_run: list[tuple[Claim[Call], Call]] = []
+        self.has_begun = False
 
-    def begin(self, run: Run, original_size: int) -> None:
+    def begin(self, audit: Audit, original_size: int) -> None:
         """The run is set up, and about to make its top call."""
-        self.run, self.words = run, Words(run)
+        self.audit, self.has_begun = audit, True
+        self.run = run = audit.world
+        self.words = Words(audit.show, run.edges, audit.truth.labels)
         for claim, call in self._before_run:
-            self._early.append(Reading(claim.id, True, READINGS[claim.id](call, self.words)))
+            self._early.append(Reading(claim.id, True, claim.reading(call, self.words)))
         added = len(run.edges) - original_size
         transformed = (
             f" The transform has added {counted(added, 'vertex', 'vertices')}, marked #: each "
@@ -56,19 +59,19 @@ class Recorder:
             focus=(run.source,),
         )
 
-    def inspect(self, claim: Claim[Any], call: Any, witness: Witness | None) -> None:
+    def inspect(self, claim: Claim[Call], call: Call, witness: Witness | None) -> None:
         """Attach an evaluation to its step."""
         if witness is not None:
             self.stop(f"The claim {claim.id} fails: {witness.text}.", witness.vertices)
             self.steps[-1].readings.append(Reading(claim.id, False, witness.text))
-        elif call.routine == "transform":
+        elif not self.has_begun:
             self._before_run.append((claim, call))
         else:
             if call.routine == "solve" and self.steps[-1].kind != "end":
                 self._step("end", "The top call has returned. Every estimate is now a distance.")
-            values = READINGS[claim.id](call, self.words) if claim.id in READINGS else "holds"
-            reading = Reading(claim.id, True, values)
-            is_early = claim.id.startswith(("3.3/values", "2.1/", "3.3/batch-is"))
+            reading = Reading(claim.id, True, claim.reading(call, self.words))
+            # The step of an operation on the queue is told once that has been done.
+            is_early = isinstance(call, QueueCall) and not (call.judged and call.judged.after)
             (self._early if is_early else self.steps[-1].readings).append(reading)
 
     def stop(self, sentence: str, witness: tuple[int, ...] = ()) -> None:
@@ -193,7 +196,7 @@ class Recorder:
         if (u := self._extracted) is not None:
             call, w = self._open[-1], self.words
             call.found += 1
-            nearest = f"The nearest on the heap is {w.name(u)}, at {w.length(self.run.labels[u])}"
+            nearest = f"The nearest on the heap is {w.name(u)}, at {w.length(self.run.d_hat[u])}"
             count = f"number {call.found} of at most k + 1 = {self.run.k + 1}"
             self._step("extract", f"{nearest} ({count}): {self._relaxations()}.", (u,))
             self._extracted = None
@@ -257,7 +260,7 @@ class Recorder:
         self._step("loop", sentence, boundary=event.boundary)
 
     def _on_overfull(self, event: events.Overfull) -> None:
-        insert: Any = self.run.audit.current
+        insert: Any = self.audit.current
         self._tell_insert(insert.key, insert.value, "That block now has more than M pairs.")
         self._open[-1].splitting = True
 
@@ -271,12 +274,12 @@ class Recorder:
             self._tell_insert(event.key, event.value, "A block is not sorted inside.")
 
     def _tell_insert(self, key: int, value: Any, remark: str) -> None:
-        insert: Any = self.run.audit.current
+        insert: Any = self.audit.current
         pair = self.words.pairs([(key, value)])
-        if not insert.kept:
+        if not insert.effect.kept:
             sentence = f"Insert is offered {pair}, but D already has it at no more than that."
         else:
-            moved = " in place of its old pair," * bool(insert.former)
+            moved = " in place of its old pair," * bool(insert.effect.former)
             sentence = (
                 f"Insert puts {pair}{moved} in the first block of D_1 whose bound "
                 f"allows it. {remark}"
@@ -326,9 +329,9 @@ class Recorder:
         )
 
 
-def _snapshot(queue: BlockQueue) -> QueueState:
+def _snapshot(queue: BlockQueue[int, Label]) -> QueueState:
     return QueueState(
         queue.block_size,
         tuple(tuple(block.items()) for block in reversed(queue.prepended)),
-        tuple((block.bound, tuple(block.items())) for block in queue.inserted),
+        tuple(zip(queue.upper_bounds, (tuple(b.items()) for b in queue.inserted), strict=False)),
     )

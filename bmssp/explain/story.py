@@ -1,22 +1,21 @@
 """A finished recording: what the narration and the page are both made from."""
 
 from dataclasses import dataclass
-from typing import Any
 
-from bmssp.algorithm.run import Run
-from bmssp.contracts.claim import Claim
+from bmssp.contracts.audit import Audit
+from bmssp.contracts.claim import SomeClaim
 from bmssp.contracts.register import CLAIMS
+from bmssp.contracts.words import Words
 from bmssp.explain.steps import CallNode, Step
-from bmssp.explain.words import Words
 from bmssp.verify.variant import Variant
 
 
 @dataclass(frozen=True)
 class Story:
-    """The steps and calls of `run`, which is of a faulty `variant` if there is one."""
+    """The steps and calls of the run of `audit`, which is of a faulty `variant` if there is one."""
 
     title: str
-    run: Run
+    audit: Audit
     words: Words
     levels: int
     steps: list[Step]
@@ -26,13 +25,11 @@ class Story:
     @property
     def parameters(self) -> str:
         """The size, k, t and l."""
-        return (
-            f"n = {len(self.run.edges)}, k = {self.run.k}, t = {self.run.t}, top level l "
-            f"= {self.levels}"
-        )
+        world = self.audit.world
+        return f"n = {len(world.edges)}, k = {world.k}, t = {world.t}, top level l = {self.levels}"
 
     @property
-    def claims(self) -> dict[str, Claim[Any]]:
+    def claims(self) -> dict[str, SomeClaim]:
         """All that the run enforces."""
         printed = self.variant.claims if self.variant else ()
         return {**CLAIMS, **{claim.id: claim for _, claim in printed}}

@@ -9,9 +9,9 @@ from importlib.resources import files
 from typing import Any
 
 from bmssp.explain.pseudocode import PSEUDOCODE
-from bmssp.explain.readings import BOOKKEEPING
 from bmssp.explain.steps import Frame, Pairs, QueueState, Step
 from bmssp.explain.story import Story
+from bmssp.graph.counting import plain_label
 from bmssp.graph.labels import INFINITY, LENGTH, PREDECESSOR, Label, source_label
 
 _SCRIPTS = ("dom.js", "layout.js", "graph.js", "panels.js", "player.js")
@@ -43,8 +43,8 @@ class _Encoder:
         self._labels: dict[Label, int] = {}
 
     def document(self) -> dict[str, Any]:
-        story, run = self._story, self._story.run
-        words, truth = story.words, run.audit.truth.labels
+        story, run = self._story, self._story.audit.world
+        words, truth = story.words, story.audit.truth.labels
         claims = list(story.claims.values())
         self._claim_numbers = {claim.id: number for number, claim in enumerate(claims)}
         start = [source_label(v) if v == run.source else INFINITY for v in range(len(truth))]
@@ -54,7 +54,7 @@ class _Encoder:
             "names": list(map(words.name, range(len(truth)))),
             "source": run.source,
             "edges": [
-                (u, v, run.audit.show.length(weight))
+                (u, v, story.audit.show.length(weight))
                 for u, outgoing in enumerate(run.edges)
                 for v, weight in outgoing
             ],
@@ -62,9 +62,7 @@ class _Encoder:
             "truth": list(map(self._label, truth)),
             "steps": list(map(self._step, story.steps)),
             "calls": [vars(call) for call in story.calls],
-            "claims": [
-                (c.id, c.statement, c.purpose, c.id.startswith(BOOKKEEPING)) for c in claims
-            ],
+            "claims": [(c.id, c.statement, c.purpose, c.minor) for c in claims],
             "pseudocode": PSEUDOCODE,
             "labels": self._label_table(),
             "pool": list(self._pool),
@@ -79,7 +77,9 @@ class _Encoder:
         return [
             (
                 *(words.length(label), words.label(label), label[PREDECESSOR], ranks[label]),
-                None if label == INFINITY else round(float(Fraction(label[LENGTH], longest)), 4),
+                None
+                if label == INFINITY
+                else round(float(Fraction(label[LENGTH]) / Fraction(longest)), 4),
             )
             for label in self._labels
         ]
@@ -88,7 +88,11 @@ class _Encoder:
         return self._pool.setdefault(value, len(self._pool))
 
     def _label(self, label: Label | None) -> int | None:
-        return None if label is None else self._labels.setdefault(label, len(self._labels))
+        return (
+            None
+            if label is None
+            else self._labels.setdefault(plain_label(label), len(self._labels))
+        )
 
     def _pairs(self, pairs: Pairs) -> int:
         return self._shared(tuple((key, self._label(value)) for key, value in pairs))

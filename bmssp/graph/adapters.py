@@ -7,17 +7,9 @@ from typing import Any, TypeAlias
 
 from bmssp.errors import InputError
 from bmssp.graph.model import Graph
-from bmssp.graph.weight_names import is_obvious_weight, listed
+from bmssp.graph.weight_names import OBVIOUS, is_obvious_weight, listed
 
 Edge: TypeAlias = tuple[Any, Any, Any]
-
-
-class _Obvious:
-    def __repr__(self) -> str:
-        return "<the obvious attribute>"
-
-
-OBVIOUS: Any = _Obvious()
 
 
 def as_graph(graph: Any, weight: Any = OBVIOUS) -> Graph:

@@ -8,10 +8,11 @@ bounds B are all labels.
 
 import math
 from collections.abc import Sequence
-from typing import Any, Final, TypeAlias
+from fractions import Fraction
+from typing import Final, TypeAlias
 
-# Anything that adds and compares: an int, a Fraction, a counting or a symbolic number.
-Length: TypeAlias = Any
+# Exact, as the only float is ∞. Numbers that count, and symbolic ones, stand in for these.
+Length: TypeAlias = int | Fraction | float
 Label: TypeAlias = tuple[Length, int, int, int]
 # For each vertex 0..n-1, its outgoing edges as (head, weight).
 Adjacency: TypeAlias = Sequence[Sequence[tuple[int, Length]]]

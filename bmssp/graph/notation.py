@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from heapq import nsmallest
 from typing import Any
 
+from bmssp.graph.counting import plain
 from bmssp.graph.labels import NO_VERTEX, Label, Length
 from bmssp.graph.weights import Scale, number_text
 
@@ -45,6 +46,7 @@ class Notation:
 
     def length(self, length: Length) -> str:
         """A length in the user's units."""
+        length = plain(length)
         if not isinstance(length, int | float) and not hasattr(length, "denominator"):
             return str(length)
         value = self.scale.distance(length)

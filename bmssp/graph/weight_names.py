@@ -7,6 +7,15 @@ _OBVIOUS = {"weight", "cost", "length", "distance", "w", "wt", "len", "dist"}
 _UNITS = {"m", "km", "mi", "ft", "meters", "metres", "miles", "s", "min", "eur", "usd"}
 
 
+class _Obvious:
+    def __repr__(self) -> str:
+        return "<the obvious attribute>"
+
+
+# The default choice of a weight.
+OBVIOUS: object = _Obvious()
+
+
 def words_of(name: str) -> list[str]:
     """The words of a name, whatever its case and punctuation, without a bracketed unit."""
     bare = re.sub(r"\([^()]*\)|\[[^\[\]]*\]", " ", name)

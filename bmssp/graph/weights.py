@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from bmssp.errors import InputError
 from bmssp.graph.labels import Length
@@ -74,7 +74,7 @@ class Scale:
             return math.inf
         if self.kind is int and type(length) is int:
             return length
-        value = Fraction(length, self.denominator)
+        value = Fraction(length, self.denominator)  # type: ignore[arg-type]  # It is not ∞.
         if self.kind is Decimal and (as_decimal := _terminating(value)) is not None:
             return as_decimal
         return value
@@ -93,7 +93,7 @@ def scale_weights(weights: Sequence[Weight]) -> tuple[Sequence[Length], Scale]:
     """Multiply finite weights by their common denominator, to get ints."""
     kinds = set(map(type, weights))
     if kinds <= {int}:
-        return weights, Scale()
+        return cast(Sequence[int], weights), Scale()
     kind = next(kind for kind in (float, Fraction, Decimal) if kind in kinds)
     ratios = [weight.as_integer_ratio() for weight in weights]
     common = 1

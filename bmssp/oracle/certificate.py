@@ -54,13 +54,14 @@ class _Certificate:
         self.edges = adjacency(len(claimed), (edge for edge in edges if edge[0] not in closed))
         self.slack, self.per = arithmetic.slack.as_integer_ratio()
         whole = all(weight.as_integer_ratio()[1] == 1 for weight in graph._weights)
-        self.exact_below = whole * self.scale.to_length(arithmetic.whole_numbers_exact_below)
+        exact_below = self.scale.to_length(arithmetic.whole_numbers_exact_below)
+        self.exact_below = exact_below if whole else 0
 
     def compare(self, offer: Length, claimed: Length) -> int:
         """-1, 0 or 1 as the offer is less than the claim, the same within the slack, or more."""
         if claimed == math.inf:
             return -1
-        larger = max(offer, claimed)
+        larger: Length = max(offer, claimed)
         allowed = larger * self.slack if larger >= self.exact_below else 0
         return 0 if abs(offer - claimed) * self.per <= allowed else -1 if offer < claimed else 1
 

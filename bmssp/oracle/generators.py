@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from random import Random
 
-from bmssp.algorithm.assembly import standard
+from bmssp.contracts.levels import NONE
 from bmssp.graph.weights import Weight
-from bmssp.solver import start_run
 from bmssp.verify.cases import Case
 from bmssp.verify.families import FAMILIES, Edge
+from bmssp.wiring.assembly import standard
+from bmssp.wiring.setup import start_run
 
 
 def family_case(family: str, n: int, seed: object) -> Case:
@@ -110,7 +111,7 @@ def rounding_case(n: int, huge: bool, bits: int, seed: object) -> Case:
 def tie_free_case(family: str, n: int) -> Case:
     """Degrees of at most 2, and whole weights with noise enough that no two paths tie."""
     case = family_case(family, n, "tie-free")
-    edges = start_run(case.graph(), [1], standard(False)).edges
+    edges = start_run(case.graph(), [1], standard(NONE)).run.edges
     rng = Random(f"noise/{family}/{n}")
     ranks = {w: rank for rank, w in enumerate(sorted({w for out in edges for _, w in out}))}
     unit = 10**12 // len(ranks)

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from random import Random
 from typing import Any
 
-from bmssp.algorithm.block_queue import BlockQueue
 from bmssp.oracle.suite import spelt_case
+from bmssp.wiring.lone_queue import BlockQueue
 from bmssp.workbench import Workbench
 
 Vector = dict[str, Any]

@@ -9,21 +9,44 @@ from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any
 
-from bmssp.algorithm.assembly import CONTRACTS
-from bmssp.algorithm.run import Run
-from bmssp.contracts import labels as label_claims
-from bmssp.contracts import lemma_3_1, lemma_3_2, lemma_3_3, lemma_3_7
-from bmssp.contracts.audit import Call, Clause
-from bmssp.contracts.claim import Claim, ClaimViolation
-from bmssp.contracts.queue_calls import BatchPrependCall, InsertCall, PullCall
-from bmssp.contracts.queue_model import QueueModel
+from bmssp.contracts import (
+    calls,
+    lemma_3_1,
+    lemma_3_2,
+    lemma_3_3,
+    lemma_3_7,
+    section_2,
+    theorem_1_1,
+)
+from bmssp.contracts.audit import Audit, Call, Clause
+from bmssp.contracts.claim import ClaimViolation, SomeClaim
+from bmssp.contracts.queue_calls import BatchPrependCall, InsertCall, Ledger, PullCall, ledger_of
+from bmssp.contracts.stock import opener
+from bmssp.contracts.watching import Write
 from bmssp.graph.labels import LENGTH, Label
 from bmssp.oracle.trace_reader import Decoder, Line
+from bmssp.wiring.assembly import CONTRACTS
 
 MAX_LEVEL = 1000
+# The claims on what a trace shows. The others are about our own code, or ask more than the paper.
+_TRACED = {
+    theorem_1_1.distances_are_true,
+    *(lemma_3_1.frontier_is_small, lemma_3_1.base_case_starts_complete),
+    *(lemma_3_1.bound_is_above_frontier, lemma_3_1.frontier_covers_incomplete),
+    *(lemma_3_1.boundary_is_within_bound, lemma_3_1.top_call_succeeds),
+    *(lemma_3_1.settled_is_tree_below_boundary, lemma_3_1.settled_is_complete),
+    *(lemma_3_1.settled_is_small, lemma_3_1.base_case_is_small, lemma_3_1.partial_is_large),
+    lemma_3_1.settled_pays_for_frontier,
+    *(lemma_3_2.reached_is_in_scope, lemma_3_2.reached_is_small, lemma_3_2.pivots_are_few),
+    *(lemma_3_2.pivots_are_in_frontier, lemma_3_2.complete_or_under_pivot),
+    *(lemma_3_3.values_are_below_bound, lemma_3_3.values_are_distinct, lemma_3_3.batch_is_smallest),
+    *(lemma_3_7.pull_keeps_frontier, lemma_3_7.settled_is_next_slice, lemma_3_7.iteration_advances),
+    *(lemma_3_7.incomplete_is_pending, lemma_3_7.queue_is_past_boundary),
+    lemma_3_7.queue_spans_pending,
+}
 # Claims that say nothing unless the trace has label changes, or the queue's insertions.
 _NEED_LABELS = {
-    *(claim.id for claim in label_claims.LABEL_CLAIMS),
+    *(claim.id for claim in section_2.LABEL_CLAIMS),
     "1.1/distances-are-true",
     "3.1/frontier-covers-incomplete",
     "3.1/base-case-starts-complete",
@@ -48,13 +71,13 @@ class Inconclusive(Exception):
 class _Frame:
     """An open call of BMSSP."""
 
-    call: lemma_3_1.BmsspCall
+    call: calls.BmsspCall
     line: int
     queue: Any
     pivots: set[int] | None = None
     pulled: tuple[Label, set[int]] | None = None
     # The iteration whose call has begun, and its result once that call has returned.
-    iteration: lemma_3_7.IterationCall | None = None
+    iteration: calls.IterationCall | None = None
     result: tuple[Label, set[int]] | None = None
     settled_below: set[int] = field(default_factory=set)
     children: int = 0
@@ -63,17 +86,17 @@ class _Frame:
 class TraceChecker:
     """Takes a trace's lines in order. Raises ClaimViolation at the first that breaks a lemma."""
 
-    def __init__(self, run: Run, decoder: Decoder, kinds: set[str]) -> None:
-        self._decode, self._audit = decoder, run.audit
+    def __init__(self, audit: Audit, decoder: Decoder, kinds: set[str]) -> None:
+        self._decode, self._audit = decoder, audit
+        # Stands in for the port's run. Label changes are judged as they come, so none are kept.
+        self._run = run = audit.world
         self.has_labels = "label" in kinds
         self.has_queue = {"insert", "pull", "find_pivots"} <= kinds
         self._left_out = (set() if self.has_labels else _NEED_LABELS) | (
             set() if self.has_queue else _NEED_QUEUE
         )
-        self._estimates = list(run.labels if self.has_labels else run.audit.truth.labels)
-        run.audit.truth.estimates = self._estimates
-        # Stands in for the port's run. Label changes are judged as they come, so none are kept.
-        self._run: Any = SimpleNamespace(**vars(run) | {"labels": _Estimates(self._estimates)})
+        self._estimates = list(run.d_hat if self.has_labels else audit.truth.labels)
+        run.d_hat = audit.truth.estimates = self._estimates
         self._past_lengths: defaultdict[int, set[Any]] = defaultdict(set, {run.source: {0}})
         self._incoming: defaultdict[int, list[tuple[int, Any]]] = defaultdict(list)
         for u, outgoing in enumerate(run.edges if self.has_labels else ()):
@@ -107,11 +130,10 @@ class TraceChecker:
             raise Inconclusive("it has no calls")
 
     def _record(self, record: Any, *arguments: Any) -> Any:
-        call = record(*arguments)
-        call.audit, call.caller = self._audit, self.frames[-1].call if self.frames else None
-        return call
+        self._audit.current = self.frames[-1].call if self.frames else None
+        return opener(record)(self._audit, arguments)
 
-    def _hold(self, call: Call, *claims: Claim[Any]) -> None:
+    def _hold(self, call: Call, *claims: SomeClaim) -> None:
         if claims not in self._clauses:
             judged = [claim for claim in claims if claim.id not in self._left_out]
             self._clauses[claims] = Clause(judged, after=False)
@@ -119,8 +141,8 @@ class TraceChecker:
             raise self._audit.stop()
 
     def _hold_contract(self, routine: str, call: Call, *, after: bool) -> None:
-        clause = CONTRACTS[routine].postconditions if after else CONTRACTS[routine].preconditions
-        self._hold(call, *(c for c in clause.claims if c not in label_claims.LABEL_CLAIMS))
+        claims = CONTRACTS[routine].ensure if after else CONTRACTS[routine].require
+        self._hold(call, *(c for c in claims if c in _TRACED))
 
     def _broken(self, rule: str, witness: str) -> ClaimViolation:
         return ClaimViolation(rule, _STRUCTURE[rule], self.frames[-1].call.describe(), witness)
@@ -131,9 +153,9 @@ class TraceChecker:
         if self.frames:
             self._begin_iteration(self.frames[-1], level, bound, frontier)
         if level:
-            call = self._record(lemma_3_1.BmsspCall, self._run, level, bound, frontier)
+            call = self._record(calls.BmsspCall, self._run, level, bound, frontier)
         else:
-            call = self._record(lemma_3_1.BaseCaseCall, self._run, bound, frontier)
+            call = self._record(calls.BaseCaseCall, self._run, bound, frontier)
         size = 1 << max(level - 1, 0) * self._run.t
         self.frames.append(_Frame(call, line.number, _abstract_queue(size, bound)))
         self.calls += 1
@@ -153,15 +175,17 @@ class TraceChecker:
         frame.pulled = None
         frame.children += 1
         if frame.pivots is not None:
+            arguments: tuple[object, ...]
             arguments = frame.call.level, frame.call.bound, frame.queue, bound, frontier
-            frame.iteration = self._record(lemma_3_7.IterationCall, self._run, *arguments)
+            arguments += frame.pivots, ledger_of(frame.queue).loop.boundary
+            frame.iteration = self._record(calls.IterationCall, self._run, *arguments)
             self._hold_contract("iterate", frame.iteration, after=False)
 
     def _end_iteration(self, frame: _Frame) -> None:
         """The loop invariant is due: before the next Pull or call, and before the return."""
-        if frame.pivots is not None and not hasattr(frame.queue.model, "loop"):
+        if frame.pivots is not None and not hasattr(ledger_of(frame.queue), "loop"):
             level, bound = frame.call.level, frame.call.bound
-            start = self._record(lemma_3_7.OpenQueueCall, self._run, level, bound, frame.pivots)
+            start = self._record(calls.OpenQueueCall, self._run, level, bound, frame.pivots)
             start.finish(
                 (frame.queue, min((self._estimates[x] for x in frame.pivots), default=bound))
             )
@@ -187,7 +211,7 @@ class TraceChecker:
                 raise Inconclusive(f"it skips levels below the call on line {frame.line}: {gap}")
             raise self._broken("trace/settled", gap)
         if len(self.frames) == 1:
-            top = self._record(lemma_3_1.TopCall, self._run, call.level, call.bound)
+            top = self._record(calls.TopCall, self._run, call.bound)
             top.finish(result)
             top.caller = None
             self._hold_contract("solve", top, after=True)
@@ -210,7 +234,7 @@ class TraceChecker:
         if frame.pivots is not None or frame.children or frame.pulled:
             raise line.error("find_pivots must come once in a call, before its first pull")
         frame.pivots = self._decode.vertices(line, "pivots")
-        call = self._record(lemma_3_2.PivotsCall, self._run, frame.call.bound, frame.call.frontier)
+        call = self._record(calls.PivotsCall, self._run, frame.call.bound, frame.call.frontier)
         call.finish((frame.pivots, self._decode.vertices(line, "reached")))
         self._hold_contract("find_pivots", call, after=True)
 
@@ -246,13 +270,16 @@ class TraceChecker:
     def _offer(self, call: InsertCall | BatchPrependCall, routine: str) -> None:
         if self.has_queue:
             self._hold_contract(routine, call, after=False)
-            for key, value in call.kept.items():
-                call.model.put(key, value)
+            for key, value in call.effect.kept.items():
+                call.effect.model.put(key, value)
         else:
-            self._hold(call, lemma_3_3.values_are_below_b)
+            self._hold(call, lemma_3_3.values_are_below_bound)
 
     def _on_delete(self, line: Line) -> None:
-        key, model = self._decode.vertex(line, line.get("key")), self.frames[-1].queue.model
+        key, model = (
+            self._decode.vertex(line, line.get("key")),
+            ledger_of(self.frames[-1].queue).model,
+        )
         if key in model.pairs:
             model.remove(key)
 
@@ -261,37 +288,24 @@ class TraceChecker:
         old, new = self._estimates[v], self._decode.value(line, v)
         if new == old:
             return
-        call = self._record(_LabelChange, (v, old, new, new))
-        self._hold(call, label_claims.labels_never_rise, label_claims.labels_are_sound)
+        call = self._record(_LabelChange, Write(v, old, new, new))
+        self._hold(call, section_2.labels_never_rise, section_2.labels_are_sound)
         # Any past estimate of the tail will do: a port may relax from a copy of the last round.
         if not any(
             new[LENGTH] - weight in self._past_lengths[u] for u, weight in self._incoming[v]
         ):
-            claim, show = label_claims.labels_are_paths, self._audit.show
+            claim, show = section_2.labels_are_paths, self._audit.show
             witness = f"no edge into {show.vertex(v)} gives the length {show.length(new[LENGTH])}"
             raise ClaimViolation(claim.id, claim.statement, call.describe(), witness)
         self._past_lengths[v].add(new[LENGTH])
         self._estimates[v] = new
 
 
-class _Estimates:
-    """The port's d̂, as the records of calls expect to find it."""
-
-    def __init__(self, labels: list[Label]) -> None:
-        self._labels = labels
-
-    def __getitem__(self, vertex: int) -> Label:
-        return self._labels[vertex]
-
-    def take_changes(self) -> list[label_claims.Change]:
-        return []
-
-
-class _LabelChange(label_claims.RelaxingCall):
+class _LabelChange(calls.RunCall):
     routine = "label"
 
-    def __init__(self, change: label_claims.Change) -> None:
-        self.changes = [change]
+    def __init__(self, write: Write) -> None:
+        self.writes = [write]
 
     def describe(self) -> str:
         return "a relaxation"
@@ -305,4 +319,5 @@ def _abstract_queue(block_size: int, bound: Label) -> Any:
         "upper_bounds": [],
         "prepended": OrderedDict(),
     }
-    return SimpleNamespace(block_size=block_size, bound=bound, model=QueueModel(), **no_blocks)
+    ledger = Ledger(block_size, bound)
+    return SimpleNamespace(block_size=block_size, bound=bound, _ledger=ledger, **no_blocks)

@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager
 from decimal import Decimal
 from typing import IO, Any
 
-from bmssp.algorithm.run import Run
+from bmssp.contracts.audit import Audit
 from bmssp.errors import InputError
 from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.source import (
@@ -107,14 +107,16 @@ def open_trace(path: str) -> Iterator[TraceFile]:
 class Decoder:
     """A trace's vertices as numbers, and its bounds and values as labels."""
 
-    def __init__(self, run: Run, lookup: VertexLookup, *, ties: bool, numbered: bool) -> None:
-        self._run, self._lookup = run, lookup
+    def __init__(self, audit: Audit, lookup: VertexLookup, *, ties: bool, numbered: bool) -> None:
+        self._audit, self._lookup = audit, lookup
         self._ties, self._numbered = ties, numbered
 
     def vertex(self, line: Line, value: Any) -> int:
         """One vertex."""
         if self._numbered:
-            number = value if type(value) is int and 0 <= value < len(self._run.edges) else None
+            number = (
+                value if type(value) is int and 0 <= value < len(self._audit.world.edges) else None
+            )
         else:
             number = self._lookup.find(str(value)) if type(value) in (int, str) else None
         if number is None:
@@ -136,7 +138,7 @@ class Decoder:
         length = self._length(line, "value")
         if self._ties:
             return self._tied(line, length)
-        true_label = self._run.audit.truth.labels[vertex]
+        true_label = self._audit.truth.labels[vertex]
         if length == true_label[LENGTH]:
             return true_label
         return bound_at(length) if length == math.inf else (length, UNKNOWN_HOPS, vertex, NO_VERTEX)
@@ -146,12 +148,12 @@ class Decoder:
         if value is None or value in ("inf", "Infinity"):
             return math.inf
         try:
-            return self._run.audit.show.scale.to_length(as_weight(value, field))
+            return self._audit.show.scale.to_length(as_weight(value, field))
         except InputError as error:
             raise line.error(str(error)) from None
 
     def _tied(self, line: Line, length: Any) -> Label:
-        tie, count = line.get("tie", list), len(self._run.edges)
+        tie, count = line.get("tie", list), len(self._audit.world.edges)
         if len(tie) != 3 or {*map(type, tie)} != {int} or not all(-1 <= v < count for v in tie[1:]):
             raise line.error(f'"tie" must be [hops, vertex, predecessor], not {tie!r:.60}')
         return (length, *tie)

@@ -2,17 +2,18 @@
 
 from dataclasses import dataclass
 
-from bmssp.algorithm.assembly import standard
-from bmssp.algorithm.run import Run
+from bmssp.contracts.audit import Audit
 from bmssp.contracts.claim import ClaimViolation
+from bmssp.contracts.levels import NONE
 from bmssp.errors import InputError
 from bmssp.formats.lookup import VertexLookup
-from bmssp.graph.labels import INFINITY, LENGTH
+from bmssp.graph.labels import INFINITY, LENGTH, Length
 from bmssp.graph.model import Graph
 from bmssp.oracle.trace_checker import Inconclusive, TraceChecker
 from bmssp.oracle.trace_reader import Decoder, Line, TraceFile
 from bmssp.oracle.trace_writer import FORMAT, VERSION, is_numbered
-from bmssp.solver import MAX_K, MAX_T, start_run
+from bmssp.wiring.assembly import standard
+from bmssp.wiring.setup import MAX_K, MAX_T, start_run
 
 # What a trace cannot be judged on without each optional event.
 _UNJUDGED = {
@@ -41,8 +42,8 @@ def check_trace(graph: Graph, trace: TraceFile) -> TraceVerdict:
     header = next(lines, None)
     if header is None:
         raise InputError(f"{trace.name}: the trace is empty, which is too little to judge")
-    run, decoder = _start(graph, header)
-    checker = TraceChecker(run, decoder, kinds)
+    audit, decoder = _start(graph, header)
+    checker = TraceChecker(audit, decoder, kinds)
     unjudged = {kind: what for kind, what in _UNJUDGED.items() if kind not in kinds}
     line = header
     try:
@@ -54,13 +55,13 @@ def check_trace(graph: Graph, trace: TraceFile) -> TraceVerdict:
         place += (
             f", in the call that starts on line {checker.frames[-1].line}" if checker.frames else ""
         )
-        return TraceVerdict(checker.calls, run.audit.counts(), unjudged, violation, place)
+        return TraceVerdict(checker.calls, audit.counts(), unjudged, violation, place)
     except Inconclusive as why:
         raise InputError(f"{trace.name}: the trace shows too little to judge: {why}") from None
-    return TraceVerdict(checker.calls, run.audit.counts(), unjudged)
+    return TraceVerdict(checker.calls, audit.counts(), unjudged)
 
 
-def _start(graph: Graph, header: Line) -> tuple[Run, Decoder]:
+def _start(graph: Graph, header: Line) -> tuple[Audit, Decoder]:
     if header.fields.get("format") != FORMAT:
         example = f'{{"format": "{FORMAT}", "version": {VERSION}, "source": 1, "k": 2, "t": 4}}'
         raise header.error(f"expected a header, such as {example}")
@@ -76,20 +77,21 @@ def _start(graph: Graph, header: Line) -> tuple[Run, Decoder]:
         flag in header.fields and header.get(flag, bool) for flag in ("ties", "transform")
     )
     k, t = header.whole("k", 1, MAX_K), header.whole("t", 1, MAX_T)
-    run = start_run(graph, sources, standard(False), transform=transform, k=k, t=t)
-    run.audit.learn_truth(run.edges, run.source, run.labels)
-    if not ties and (tie := _a_tie(run)):
+    setup = start_run(graph, sources, standard(NONE), transform=transform, k=k, t=t)
+    audit = setup.audit
+    audit.watch(setup.run)
+    if not ties and (tie := _a_tie(audit)):
         raise header.error(
             f"plain numbers cannot be judged on this graph, as {tie}. "
             "Trace one of the tie-free graphs that `bmssp vectors` writes"
         )
-    return run, Decoder(run, lookup, ties=ties, numbered=is_numbered(sources, transform))
+    return audit, Decoder(audit, lookup, ties=ties, numbered=is_numbered(sources, transform))
 
 
-def _a_tie(run: Run) -> str | None:
-    labels, show = run.audit.truth.labels, run.audit.show
-    holders = {0: run.source}
-    for u, outgoing in enumerate(run.edges):
+def _a_tie(audit: Audit) -> str | None:
+    labels, show = audit.truth.labels, audit.show
+    holders: dict[Length, int] = {0: audit.world.source}
+    for u, outgoing in enumerate(audit.world.edges):
         for v, weight in outgoing if labels[u] != INFINITY else ():
             if labels[u][LENGTH] + weight == (length := labels[v][LENGTH]):
                 if length in holders:

@@ -4,10 +4,12 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import IO, Any
 
-from bmssp.algorithm import events
-from bmssp.algorithm.run import Run
+from bmssp.contracts.question import Question
 from bmssp.formats.solution import json_number
+from bmssp.graph.counting import plain
 from bmssp.graph.labels import LENGTH, Label
+from bmssp.wiring import events
+from bmssp.wiring.setup import Setup
 
 FORMAT, VERSION = "bmssp-trace", 1
 
@@ -20,12 +22,14 @@ def is_numbered(sources: Sequence[Any], transform: bool) -> bool:
 class TraceWriter:
     """A listener for `events.observed`. Call `begin` once the run is set up."""
 
-    def __init__(self, stream: IO[str]) -> None:
+    def __init__(self, stream: IO[str], question: Question) -> None:
         self._stream = stream
+        self._question = question
 
-    def begin(self, run: Run, sources: Sequence[Any], transform: bool) -> None:
+    def begin(self, setup: Setup) -> None:
         """Write the header."""
-        self._show = run.audit.show
+        run, sources, transform = setup.run, self._question.sources, self._question.transform
+        self._show = setup.audit.show
         self._numbered = is_numbered(sources, transform)
         header = {"format": FORMAT, "version": VERSION, "k": run.k, "t": run.t, "ties": True}
         header |= {"source": sources[0] if len(set(sources)) == 1 else list(sources)}
@@ -62,7 +66,7 @@ class TraceWriter:
         self._stream.write(f"{head}, {spelt}}}\n" if spelt else f"{head}}}\n")
 
     def _label(self, field: str, label: Label) -> str:
-        length = json_number(self._show.scale.exact(label[LENGTH]))
+        length = json_number(self._show.scale.exact(plain(label[LENGTH])))
         return f'"{field}": {length}, "tie": {list(label[1:])}'
 
     def _name(self, vertex: int) -> Any:

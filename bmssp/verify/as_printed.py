@@ -5,41 +5,68 @@
 
 from collections.abc import Mapping
 
-from bmssp.contracts.claim import Witness, claim
-from bmssp.contracts.frontier import about
-from bmssp.contracts.lemma_3_2 import PivotsCall
+from bmssp.contracts.calls import PivotsCall
+from bmssp.contracts.claim import always, claim
 from bmssp.contracts.queue_calls import InsertCall, PullCall
 from bmssp.verify.variant import Edit, Variant
 
 
-@claim("3.7/printed-pull-is-by-estimate", "S_i holds every key x of D with d̂[x] < B_i")
-def pull_is_by_estimate(call: PullCall) -> Witness | None:
+def _left_below_bound(call: PullCall) -> list[int]:
+    d_hat = call.audit.world.d_hat
+    return [x for x in call.new if isinstance(x, int) and d_hat[x] < call.bound]
+
+
+def _stale_key(call: PullCall) -> str:
+    x, show = _left_below_bound(call)[0], call.audit.show
+    return (
+        f"vertex {show.vertex(x)} has d̂ = {show.label(call.audit.world.d_hat[x])} < B_i = "
+        f"{show.label(call.bound)}, but stays in D at {show.label(call.new[x])}"
+    )
+
+
+@claim(
+    PullCall,
+    "3.7/printed-pull-is-by-estimate",
+    "S_i holds every key x of D with d̂[x] < B_i",
+    witness=_stale_key,
+    tried=always,
+    reading=lambda call, w: f"no key left has an estimate below {w.label(call.bound)}",
+)
+def pull_is_by_estimate(call: PullCall) -> bool:
     """The proof of Lemma 3.7 applies Lemma 3.6 to S_i as if it were that set."""
-    estimates, show = call.audit.truth.estimates, call.audit.show
-    for x, stored in call.model.pairs.items():
-        if estimates[x] < call.bound:
-            values = f"d̂ = {show.label(estimates[x])} < B_i = {show.label(call.bound)}"
-            return about(call, x, f"has {values}, but stays in D at {show.label(stored)}")
-    return None
+    return not _left_below_bound(call)
 
 
-@claim("3.9/printed-reached-size", "|W| ≤ k|S|")
-def reached_is_within_k_per_source(call: PivotsCall) -> Witness | None:
+@claim(
+    PivotsCall,
+    "3.9/printed-reached-size",
+    "|W| ≤ k|S|",
+    witness=lambda call: f"|W| = {len(call.reached)} > k|S| = {call.world.k * len(call.frontier)}",
+    tried=always,
+    reading=lambda call, w: f"{len(call.reached)} reached ≤ {call.world.k}·{len(call.frontier)}",
+)
+def reached_is_within_k_per_source(call: PivotsCall) -> bool:
     """The proof of Lemma 3.9 uses it to bound what line 22 adds to U."""
-    limit = call.run.k * len(call.frontier)
-    if len(call.reached) <= limit:
-        return None
-    return Witness(f"|W| = {len(call.reached)} > k|S| = {limit}", *call.reached)
+    return len(call.reached) <= call.world.k * len(call.frontier)
 
 
-@claim("3.3/printed-split-size", "Split leaves two blocks of at most ⌈M/2⌉ pairs")
-def split_leaves_halves(call: InsertCall) -> Witness | None:
+def _halves(call: InsertCall) -> list[int]:
+    return [len(call.queue.inserted[index]) for index in call.effect.split]
+
+
+@claim(
+    InsertCall,
+    "3.3/printed-split-size",
+    "Split leaves two blocks of at most ⌈M/2⌉ pairs",
+    witness=lambda call: (
+        f"M = {call.queue.block_size}, and one half has {max(_halves(call))} pairs"
+    ),
+    tried=_halves,
+    reading=lambda call, w: f"halves of {_halves(call)}" if _halves(call) else "no Split",
+)
+def split_leaves_halves(call: InsertCall) -> bool:
     """The proof of Lemma 3.3 says so."""
-    for index in call.split:
-        size, most = len(call.queue.inserted[index]), (call.queue.block_size + 1) // 2
-        if size > most:
-            return Witness(f"M = {call.queue.block_size}, and one half has {size} pairs")
-    return None
+    return all(size <= (call.queue.block_size + 1) // 2 for size in _halves(call))
 
 
 _KEEP_SETTLED = Edit("iterate", "if u in queue:", "if False:")

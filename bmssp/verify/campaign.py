@@ -4,14 +4,14 @@ import math
 import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from dataclasses import dataclass, replace
 from itertools import count, islice
 
+from bmssp.contracts.levels import QUICK
 from bmssp.contracts.register import CLAIMS
 from bmssp.errors import InputError
 from bmssp.graph.weight_names import listed
-from bmssp.solver import whole_number
 from bmssp.verify.as_printed import GAPS
 from bmssp.verify.cases import random_case
 from bmssp.verify.conjectures import Predicate, claims_of, conjectures_in
@@ -19,6 +19,7 @@ from bmssp.verify.families import FAMILIES
 from bmssp.verify.faults import variant_named
 from bmssp.verify.report import Counterexample, Report, Tally
 from bmssp.verify.trial import Trial
+from bmssp.wiring.setup import whole_number
 
 DEFAULT_SECONDS = 20
 _CASES_PER_TASK = 5
@@ -64,7 +65,8 @@ def run_campaign(
     progress: is called with each further number of cases done.
 
     A case depends on the seed and its index alone, so a given number of cases gives the same
-    report on any executor. Ctrl-C ends the campaign with what it has found so far.
+    report on any executor. Ctrl-C, or the death of a worker, ends the campaign with what it has
+    found so far. Its report is then `interrupted`, and not `ok`.
     """
     cases = whole_number("cases", cases, 1, 10**12)
     if cases is not None and seconds is not None:
@@ -83,7 +85,7 @@ def run_campaign(
             report._absorb(part)
             if progress:
                 progress(part.cases)
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, BrokenExecutor):
         report.interrupted = True
     report.seconds = time.monotonic() - started
     _shrink_counterexamples(plan, report)
@@ -165,10 +167,20 @@ def _shrink_counterexamples(plan: _Plan, report: Report) -> None:
     deadline = time.monotonic() + (2 if report.interrupted else math.inf)
     try:
         for position, found in enumerate(report.counterexamples):
-            trial = plan.trial(found.variant)
-            case = trial.shrunk(found._case, found.claim_id, lambda: time.monotonic() > deadline)
-            message = trial.failures(case).get(found.claim_id, found.message)
-            report.counterexamples[position] = replace(found, message=message, _case=case)
+            trial, id = plan.trial(found.variant), found.claim_id
+            quick = replace(trial, checks=QUICK)
+            literal = id not in quick.failures(found._case)
+            trial = trial if literal else quick
+            case = trial.shrunk(found._case, id, lambda: time.monotonic() > deadline)
+            outcome = trial.outcome(case)
+            report.counterexamples[position] = Counterexample(
+                id,
+                outcome.failures.get(id, found.message),
+                found.variant,
+                case,
+                literal,
+                outcome.variation.code() if outcome.variation else None,
+            )
     except KeyboardInterrupt:
         report.interrupted = True
     report._keep_smallest(report.counterexamples, 1)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
+from bmssp.contracts.question import Question
 from bmssp.formats.dimacs import dimacs_text
 from bmssp.graph.model import Graph
 from bmssp.verify.families import FAMILIES, Edge
@@ -29,6 +30,10 @@ class Case:
     def options(self) -> dict[str, Any]:
         """The solver's keyword arguments for this case."""
         return {"k": self.k, "t": self.t, "transform": self.transform}
+
+    def question(self) -> Question:
+        """The case as the solver takes it."""
+        return Question(self.graph(), [1], **self.options)
 
     def counterexample_text(self, *notes: str) -> str:
         """The file in which a failing case is saved."""

@@ -4,11 +4,13 @@ import inspect
 import runpy
 import traceback
 from collections.abc import Callable, Iterable
+from contextvars import Context
 from functools import cache
 from typing import Any, TypeAlias, TypeVar
 
-from bmssp.contracts.claim import Claim, Witness
+from bmssp.contracts.claim import Claim, SomeClaim, always
 from bmssp.errors import InputError
+from bmssp.graph.counting import plain_label
 from bmssp.graph.labels import Label
 from bmssp.graph.weight_names import listed
 
@@ -35,11 +37,8 @@ class FinishedCall:
     def __init__(self, call: Any) -> None:
         self._call = call
         self._truth = call.audit.truth
-        outer = call
-        while not hasattr(outer, "run"):
-            outer = outer.caller
-        self.k: int = outer.run.k
-        self.t: int = outer.run.t
+        self.k: int = call.audit.world.k
+        self.t: int = call.audit.world.t
 
     def __getattr__(self, name: str) -> Any:
         fields = FIELDS[self._call.routine]
@@ -49,18 +48,18 @@ class FinishedCall:
             )
         value = getattr(self._call, name)
         if name == "pairs":
-            return tuple(value)
+            return tuple((key, plain_label(label)) for key, label in value)
+        if isinstance(value, tuple):
+            return plain_label(value)
         return frozenset(value) if name in _VERTEX_SETS else value
 
     def distance(self, vertex: int) -> Label:
         """d(v)."""
-        label: Label = self._truth.labels[vertex]
-        return label
+        return plain_label(self._truth.labels[vertex])
 
     def estimate(self, vertex: int) -> Label:
         """d̂[v]."""
-        label: Label = self._truth.estimates[vertex]
-        return label
+        return plain_label(self._truth.estimates[vertex])
 
     def is_complete(self, vertex: int) -> bool:
         """Whether d̂[v] = d(v)."""
@@ -100,7 +99,7 @@ def conjectures_in(path: str) -> tuple[Predicate, ...]:
         defined = runpy.run_path(path, run_name="conjectures")
     except OSError as error:
         raise InputError(f"{path}: cannot read: {error.strerror or error}") from None
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise _error_in(path, error) from None
     found = [f for f in defined.values() if inspect.isfunction(f) and "conjectured_of" in vars(f)]
     if not found:
@@ -108,9 +107,9 @@ def conjectures_in(path: str) -> tuple[Predicate, ...]:
     return tuple(found)
 
 
-def claims_of(predicates: Iterable[Predicate]) -> list[tuple[str, Claim[Any]]]:
+def claims_of(predicates: Iterable[Predicate]) -> list[tuple[str, SomeClaim]]:
     """Conjectures as further postconditions for an audit."""
-    claims: list[tuple[str, Claim[Any]]] = []
+    claims: list[tuple[str, SomeClaim]] = []
     for position, predicate in enumerate(predicates):
         if not hasattr(predicate, "conjectured_of"):
             raise InputError(f"mark {predicate!r:.60} with @conjecture(ROUTINE)")
@@ -124,29 +123,31 @@ def claims_of(predicates: Iterable[Predicate]) -> list[tuple[str, Claim[Any]]]:
     return claims
 
 
-def _as_claim(name: str, predicate: Predicate) -> Claim[Any]:
-    def refute(call: Any) -> Witness | None:
+def _as_claim(name: str, predicate: Predicate) -> SomeClaim:
+    def holds(call: Any) -> bool:
         try:
-            verdict = predicate(FinishedCall(call))
+            # In a context of its own, so that any runs that it makes are not taken for ours.
+            verdict = Context().run(predicate, FinishedCall(call))
             if verdict not in (True, False):  # Such as a generator that lacks its all().
                 kind = "None" if verdict is None else f"a {type(verdict).__name__}"
                 raise TypeError(f"{predicate.__name__} returned {kind}, not True or False")
         except AssertionError:
             verdict = False
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise _error_in(predicate.__code__.co_filename, error) from None
-        if verdict:
-            return None
+        return bool(verdict)
+
+    def witness(call: Any) -> str:
         show = call.audit.show
         sets = [field for field in FIELDS[call.routine] if field in _VERTEX_SETS]
         shown = [f"{field} = {show.vertices(getattr(call, field))}" for field in sets]
-        return Witness(", ".join(shown) or "this call")
+        return ", ".join(shown) or "this call"
 
     statement = " ".join((predicate.__doc__ or predicate.__name__.replace("_", " ")).split())
-    return Claim(name, statement, "", refute)
+    return Claim(name, statement, "", holds, always, lambda call, w: "holds", witness=witness)
 
 
-def _error_in(path: str, error: Exception) -> InputError:
+def _error_in(path: str, error: BaseException) -> InputError:
     frames = [
         frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == path
     ]

@@ -64,13 +64,13 @@ _LABELS = (
         "float-arithmetic",
         "lengths are added as 64-bit floats",
         "2/labels-are-paths",
-        *_everywhere("length + weight", "float_sum(run, length, weight)", "tight_forest"),
+        *_everywhere("length + weight", "float_sum(length, weight)", "tight_forest"),
     ),
     _fault(
         "truncated-weights",
         "weights are cut to whole numbers",
         "2/labels-are-sound",
-        *_everywhere("length + weight", "length + truncated(run, weight)", "tight_forest"),
+        *_everywhere("length + weight", "length + truncated(weight)", "tight_forest"),
     ),
 )
 
@@ -79,7 +79,11 @@ _PIVOTS = (
         "no-re-expansion",
         "a vertex already in W is not expanded again when a later round improves it",
         "3.2/complete-or-under-pivot",
-        ("find_pivots", "run.relax_layer(layer, bound)", "run.relax_layer(layer, bound) - reached"),
+        (
+            "find_pivots",
+            "relax_layer(run, layer, bound)",
+            "relax_layer(run, layer, bound) - reached",
+        ),
     ),
     _fault(
         "pivots-ignore-bound",
@@ -197,7 +201,7 @@ _RECURSION = (
     _fault(
         "block-size-one-level-up",
         "M is 2^(lt) and not 2^((l-1)t)",
-        "3.1/frontier-is-small",
+        "3.5/block-size-is-of-level-below",
         ("open_queue", "(level - 1) * run.t", "level * run.t"),
     ),
     _fault(
@@ -209,14 +213,14 @@ _RECURSION = (
     _fault(
         "no-workload-limit",
         "the loop runs until D is empty",
-        "3.9/settled-is-small",
+        "3.9/loop-is-below-workload",
         ("bmssp", "len(settled) < workload and ", ""),
     ),
     _fault(
         "top-level-rounded-down",
         "the top level is ⌊(log n)/t⌋",
         "3.1/top-call-succeeds",
-        ("solve", "run.bmssp(level,", "run.bmssp((len(run.edges).bit_length() - 1) // run.t,"),
+        ("solve", "top_level(len(run.edges), run.t)", "(len(run.edges).bit_length() - 1) // run.t"),
     ),
 )
 
@@ -290,11 +294,72 @@ _TRANSFORM = (
     ),
 )
 
+# The answer is right, but it does not come from the paper's algorithm in the paper's time.
+_SPEED = (
+    _fault(
+        "transform-skipped",
+        "the degrees are left as they are",
+        "2/transform-is-used",
+        ("start", "if transform:", "if False:"),
+    ),
+    _fault(
+        "k-and-t-swapped",
+        "k is ⌊log^(2/3) n⌋, and t is ⌊log^(1/3) n⌋",
+        "3.1/parameters-are-the-papers",
+        ("start", "k or paper_k(n), t or paper_t(n)", "t or paper_t(n), k or paper_k(n)"),
+    ),
+    _fault(
+        "one-level-too-many",
+        "the top level is ⌈(log n)/t⌉ + 1",
+        "3.1/top-level-is-least",
+        ("solve", "run.t),", "run.t) + 1,"),
+    ),
+    _fault(
+        "frontier-not-reduced",
+        "all of S goes into the queue, and not just the pivots",
+        "3.7/loop-starts-from-pivots",
+        (
+            "bmssp",
+            "open_queue(run, level, bound, pivots)",
+            "open_queue(run, level, bound, frontier)",
+        ),
+    ),
+    _fault(
+        "insert-for-batch",
+        "K goes into the queue by Insert, at every level",
+        "3.5/edge-is-inserted-once",
+        ("iterate", "deferred.append((v, offer))", "queue.insert(v, offer)"),
+    ),
+    _fault(
+        "pulled-sorted",
+        "the loop sorts S_i",
+        "3.12/call-cost",
+        ("bmssp", "= queue.pull()", "= queue.pull(); pulled.sort(key=run.labels.__getitem__)"),
+    ),
+    _fault(
+        "linear-search",
+        "Insert walks through D_1 to find its block",
+        "3.3/insert-cost",
+        (
+            "insert",
+            "bisect_left(self.upper_bounds, value)",
+            "next(i for i, bound in enumerate(self.upper_bounds) if value <= bound)",
+        ),
+    ),
+    _fault(
+        "selection-sorts",
+        "a median is found by sorting",
+        "3.3/select-cost",
+        ("select", "> cutoff", "< 0"),
+    ),
+)
+
 _PRINTED = tuple(gap for gap in GAPS.values() if gap.edits)
 
 FAULTS: Mapping[str, Variant] = {
     fault.name: fault
-    for fault in _LABELS + _PIVOTS + _BASE_CASE + _RECURSION + _QUEUE + _TRANSFORM + _PRINTED
+    for group in (_LABELS, _PIVOTS, _BASE_CASE, _RECURSION, _QUEUE, _TRANSFORM, _SPEED, _PRINTED)
+    for fault in group
 }
 VARIANTS: Mapping[str, Variant] = {**FAULTS, **GAPS, "as-printed": ALGORITHM_3}
 

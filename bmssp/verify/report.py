@@ -4,10 +4,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from bmssp.contracts.audit import Call
 from bmssp.contracts.claim import Claim, Witness
 from bmssp.graph.weights import Weight, number_text
 from bmssp.verify.cases import Case
-from bmssp.verify.exercise import NOT_VACUOUS, RATIOS, SITUATIONS, SITUATIONS_AT
+from bmssp.verify.situations import ONCE_A_CALL, SITUATIONS, situations_of
 
 # Shrinking finds a local minimum, so it starts from a few of the smallest cases.
 _STARTS_FOR_SHRINKING = 4
@@ -38,6 +39,9 @@ class Counterexample:
     # The name of the faulty variant or the gap in the paper, if one was being tried.
     variant: str | None
     _case: Case = field(repr=False)
+    # Whether only literal checks show it; and the program that does, if it is in a variation.
+    _literal: bool = field(default=False, repr=False)
+    _program: str | None = field(default=None, repr=False)
 
     @property
     def edges(self) -> list[tuple[int, int, Weight]]:
@@ -70,8 +74,8 @@ class Report:
 
     @property
     def ok(self) -> bool:
-        """Whether nothing was violated."""
-        return not self.counterexamples
+        """Whether it ran to its end, and nothing was violated."""
+        return not (self.counterexamples or self.interrupted)
 
     def as_json(self) -> dict[str, Any]:
         """All but the time taken, ready for `json.dumps`."""
@@ -105,7 +109,7 @@ class Report:
         deeper = sorted(self.situations.keys() - SITUATIONS, key=lambda name: (len(name), name))
         return {name: self.situations[name] for name in (*SITUATIONS, *deeper)}
 
-    def _inspect(self, claim: Claim[Any], call: Any, witness: Witness | None) -> None:
+    def _inspect(self, claim: Claim[Call], call: Call, witness: Witness | None) -> None:
         claim_id = claim.id
         tally = self.claims.get(claim_id) or self.claims.setdefault(
             claim_id, Tally(claim.statement)
@@ -115,13 +119,12 @@ class Report:
             tally.violations += 1
             tally.not_vacuous += 1
             return
-        if claim_id not in NOT_VACUOUS or NOT_VACUOUS[claim_id](call):
+        if claim.tried(call):
             tally.not_vacuous += 1
-            if claim_id in RATIOS:
-                tally.tightest = max(tally.tightest or 0.0, RATIOS[claim_id](call))
-        if claim_id in SITUATIONS_AT:
-            for situation in SITUATIONS_AT[claim_id](call):
-                self.situations[situation] += 1
+            if claim.ratio:
+                tally.tightest = max(tally.tightest or 0.0, claim.ratio(call))
+        if claim in ONCE_A_CALL:
+            self.situations.update(situations_of(call))
 
     def _absorb(self, part: "Report") -> None:
         self.cases += part.cases

@@ -4,10 +4,11 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cache
 
-from bmssp.algorithm.assembly import standard
-from bmssp.contracts.truth import dijkstra_lengths
+from bmssp.contracts.levels import NONE
+from bmssp.contracts.quick.truth import dijkstra_lengths
 from bmssp.graph.labels import LENGTH
-from bmssp.solver import solve, start_run
+from bmssp.graph.network import build_network
+from bmssp.solver import solve
 from bmssp.verify.cases import Case, random_case
 from bmssp.verify.faults import VARIANTS
 from bmssp.verify.trial import Trial
@@ -30,10 +31,9 @@ class Catch:
 
 def outcome_unchecked(variant: Variant, case: Case) -> str:
     """`right`, `wrong` or `crashed`: what a test of the final distances alone would see."""
-    graph = case.graph()
-    plain = start_run(graph, [1], standard(False), transform=False)
+    plain = build_network(case.graph(), [1])
     try:
-        paths = solve(graph, [1], assembly_of(variant, False), **case.options)
+        paths = solve(case.question(), assembly_of(variant, NONE))
     except Exception:
         return "crashed"
     lengths = [label[LENGTH] for label in paths._labels[: case.vertex_count]]
@@ -46,7 +46,7 @@ def measure(name: str, cases: int, seed: int = 0) -> Catch:
     seen: Counter[str] = Counter()
     for index in range(cases):
         case = random_case(seed, index, small=True)
-        failures = Trial(variant).failures(case)
+        failures = Trial(variant, checks=variant.checks).failures(case)
         seen.update(any=bool(failures), its=variant.breaks in failures)
         # A run that breaks no claim has the right distances: that is claim 1.1.
         seen[outcome_unchecked(variant, case) if failures else "right"] += 1
@@ -56,7 +56,7 @@ def measure(name: str, cases: int, seed: int = 0) -> Catch:
 @cache
 def small_counterexample(variant: Variant) -> Case:
     """A shrunk case on which the variant breaks the claim that it is known to break."""
-    trial = Trial(variant)
+    trial = Trial(variant, checks=variant.checks)
     for index in range(_MOST_SEARCHED):
         case = random_case(0, index, small=True, tiny=index < _TINY_SEARCHED)
         case = replace(case, transform=variant.edits_transform)

@@ -1,26 +1,31 @@
 """One case, run once."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
 
-from bmssp.algorithm.assembly import standard
 from bmssp.contracts.audit import Audit, Inspector
-from bmssp.contracts.claim import Claim, ClaimViolation
+from bmssp.contracts.claim import ClaimViolation, SomeClaim
+from bmssp.contracts.levels import COUNTED, LITERAL, NONE, Checks
 from bmssp.errors import InputError
-from bmssp.solver import solve, start_run
+from bmssp.solver import solve
 from bmssp.verify.cases import Case
 from bmssp.verify.shrink import shrink
 from bmssp.verify.variant import Variant, assembly_of
+from bmssp.verify.variations import Variation, variations
+from bmssp.wiring.assembly import standard
+from bmssp.wiring.setup import start_run
 
 CRASH = "crash"
 # Shrinking stops after runs on this many edges in all. Counted, not timed, so that it repeats.
 SHRINK_BUDGET = 60_000
+# A case is small up to this many edges and vertices, or half as many if it is to be transformed.
+SMALL = 100
 
 
 def audit_for(
     variant: Variant | None,
-    conjectures: Sequence[tuple[str, Claim[Any]]] = (),
+    conjectures: Sequence[tuple[str, SomeClaim]] = (),
     inspector: Inspector | None = None,
 ) -> Audit:
     """An audit with the variant's claims and the conjectures. A false conjecture stops nothing."""
@@ -34,26 +39,51 @@ def audit_for(
 
 
 @dataclass(frozen=True)
+class Outcome:
+    """What went wrong, by claim id or CRASH; and in which variation, if not in the case itself."""
+
+    failures: dict[str, str]
+    variation: Variation | None = None
+
+
+@dataclass(frozen=True)
 class Trial:
-    """What is being tried: the algorithm or a variant of it, and any conjectures."""
+    """What is being tried: the algorithm or a variant of it, and any conjectures.
+
+    With no `checks`, it is as thorough as the case allows. Every case has its costs counted. A
+    small one has the plain statements evaluated too, and is then asked in other ways.
+    """
 
     variant: Variant | None = None
-    conjectures: Sequence[tuple[str, Claim[Any]]] = ()
+    conjectures: Sequence[tuple[str, SomeClaim]] = ()
+    checks: Checks | None = None
 
     def failures(self, case: Case, inspector: Inspector | None = None) -> dict[str, str]:
-        """What went wrong, by claim id or CRASH. Empty if nothing did."""
+        """Empty if nothing went wrong."""
+        return self.outcome(case, inspector).failures
+
+    def outcome(self, case: Case, inspector: Inspector | None = None) -> Outcome:
+        """Run the case."""
+        small = sum(case.size()) * (1 + case.transform) <= SMALL
+        checks = self.checks or (LITERAL if small else COUNTED)
         audit = audit_for(self.variant, self.conjectures, inspector)
-        assembly = assembly_of(self.variant, True) if self.variant else standard(True)
+        assembly = assembly_of(self.variant, checks) if self.variant else standard(checks)
+        variation = None
         try:
-            solve(case.graph(), [1], assembly, audit, **case.options)
-        except ClaimViolation:
-            pass
-        except InputError:
-            raise
+            paths = solve(case.question(), assembly, audit)
+            if small and not (self.variant or self.checks or audit.violations):
+                for variation in variations(case, paths):
+                    variation.check(Audit(inspector=inspector))
+        except ClaimViolation as violation:
+            audit.violations.setdefault(violation.claim_id, violation)
         except Exception as error:
+            if isinstance(error, InputError) and self.conjectures and variation is None:
+                raise  # A conjecture is at fault.
             if not audit.violations:
-                return {CRASH: f"the run crashed: {type(error).__name__}: {error}"}
-        return {claim_id: str(violation) for claim_id, violation in audit.violations.items()}
+                return Outcome(
+                    {CRASH: f"the run crashed: {type(error).__name__}: {error}"}, variation
+                )
+        return Outcome({id: str(found) for id, found in audit.violations.items()}, variation)
 
     def shrunk(
         self, case: Case, claim_id: str, stopped: Callable[[], bool] = lambda: False
@@ -67,5 +97,8 @@ class Trial:
             return claim_id in self.failures(candidate)
 
         # The paper's k and t would change with n.
-        run = start_run(case.graph(), [1], standard(False), **case.options)
-        return shrink(replace(case, k=run.k, t=run.t), fails, lambda: budget > 0 and not stopped())
+        with suppress(Exception):  # The failure may be that the run does not start.
+            run = start_run(case.graph(), [1], standard(NONE), **case.options).run
+            forced = replace(case, k=run.k, t=run.t)
+            case = forced if forced == case or fails(forced) else case
+        return shrink(case, fails, lambda: budget > 0 and not stopped())

@@ -9,12 +9,16 @@ import inspect
 import textwrap
 from dataclasses import dataclass
 from functools import cache
+from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
-from bmssp.algorithm.assembly import Assembly, Routine, assemble, with_contract
-from bmssp.algorithm.run import Run
-from bmssp.contracts.claim import Claim
+from bmssp.contracts.audit import ACTIVE
+from bmssp.contracts.claim import Kind, SomeClaim
+from bmssp.contracts.levels import COUNTED, QUICK, Checks
+from bmssp.contracts.register import CLAIMS
+from bmssp.graph.counting import plain
 from bmssp.graph.labels import Length
+from bmssp.wiring.assembly import Assembly, Routine, assemble
 
 
 class Edit(NamedTuple):
@@ -42,14 +46,19 @@ class Variant:
     breaks: str
     edits: tuple[Edit, ...] = ()
     # Further postconditions, as (routine, claim).
-    claims: tuple[tuple[str, Claim[Any]], ...] = ()
+    claims: tuple[tuple[str, SomeClaim], ...] = ()
     # Whether to go on after a violation, to see which other claims fall.
     keeps_going: bool = False
 
     @property
     def edits_transform(self) -> bool:
         """Whether it can show only in a run with the transform."""
-        return any(edit.routine == "constant_degree" for edit in self.edits)
+        return "transform" in self.breaks or any(e.routine == "constant_degree" for e in self.edits)
+
+    @property
+    def checks(self) -> Checks:
+        """The least that shows it: a cost shows only where operations are counted."""
+        return COUNTED if self.breaks in CLAIMS and CLAIMS[self.breaks].kind is Kind.COST else QUICK
 
     def apply(self, name: str, routine: Routine) -> Routine:
         """The wrapper that makes the edits. It goes on first."""
@@ -64,15 +73,21 @@ class Variant:
 
 
 @cache
-def assembly_of(variant: Variant, checks: bool) -> Assembly:
-    """The variant's routines, with the real contracts or with none."""
-    return assemble(variant.apply, *([with_contract] if checks else []), checked=checks)
+def assembly_of(variant: Variant, checks: Checks) -> Assembly:
+    """The variant's routines, under the real contracts."""
+    return assemble(checks, variant.apply)
+
+
+def edited(routine: Routine, edits: tuple[Edit, ...]) -> Routine:
+    """A routine of an assembly with the edits made, still linked to the others."""
+    routine.__globals__.update(float_sum=_float_sum, truncated=_truncated)
+    code = _edited_code(routine.__code__, edits)
+    return FunctionType(code, routine.__globals__, routine.__name__, routine.__defaults__)
 
 
 @cache
-def edited(routine: Any, edits: tuple[Edit, ...]) -> Routine:
-    """A function compiled again from its source, without decorators and with the edits."""
-    (definition,) = ast.parse(textwrap.dedent(inspect.getsource(routine))).body
+def _edited_code(code: CodeType, edits: tuple[Edit, ...]) -> CodeType:
+    (definition,) = ast.parse(textwrap.dedent(inspect.getsource(code))).body
     assert isinstance(definition, ast.FunctionDef)
     definition.decorator_list = []
     source = ast.unparse(definition)  # One spelling, whatever the comments and line breaks.
@@ -80,10 +95,9 @@ def edited(routine: Any, edits: tuple[Edit, ...]) -> Routine:
         if source.count(edit.old) != 1:
             raise LookupError(f"{edit.old!r} is not in {edit.routine} exactly once")
         source = source.replace(edit.old, edit.new)
-    namespace = routine.__globals__ | {"float_sum": _float_sum, "truncated": _truncated}
-    exec(compile(source, f"<edited {definition.name}>", "exec"), namespace)
-    compiled: Routine = namespace[definition.name]
-    return compiled
+    module = compile(source, f"<edited {definition.name}>", "exec")
+    codes = (each for each in module.co_consts if isinstance(each, CodeType))
+    return next(each for each in codes if each.co_name == code.co_name)
 
 
 def _with_call_limit(bmssp: Routine) -> Routine:
@@ -97,10 +111,11 @@ def _with_call_limit(bmssp: Routine) -> Routine:
     return limited
 
 
-def _float_sum(run: Run, length: Length, weight: Length) -> Length:
-    scale = run.audit.show.scale
-    return scale.to_length(float(length / scale.denominator) + float(weight / scale.denominator))
+def _float_sum(length: Length, weight: Length) -> Length:
+    scale = ACTIVE.get().show.scale
+    terms = (float(plain(term) / scale.denominator) for term in (length, weight))
+    return scale.to_length(next(terms) + next(terms))
 
 
-def _truncated(run: Run, weight: Length) -> Length:
-    return weight - weight % run.audit.show.scale.denominator
+def _truncated(weight: Length) -> Length:
+    return plain(weight) - plain(weight) % ACTIVE.get().show.scale.denominator

@@ -12,7 +12,7 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from specs.pages import markdown_table, replace_section
+from scripts.pages import markdown_table, replace_section
 from specs.symbolic.harnesses import Job
 from specs.symbolic.plan import deep_jobs
 from specs.symbolic.runner import CONFIRMED, ROOT, verdicts

@@ -8,17 +8,16 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from bmssp.algorithm import selection
-from bmssp.algorithm.assembly import CONTRACTS, Assembly, Routine, assemble
-from bmssp.algorithm.parameters import top_level
-from bmssp.algorithm.run import Run
-from bmssp.contracts.audit import Audit, Call, Clause
+from bmssp.contracts.audit import Audit
 from bmssp.contracts.claim import ClaimViolation
-from bmssp.contracts.enforcement import Perform
+from bmssp.contracts.levels import QUICK
+from bmssp.contracts.queue_calls import contents
 from bmssp.graph.labels import INFINITY, Label, bound_at
 from bmssp.graph.network import adjacency
 from bmssp.verify.faults import FAULTS
-from bmssp.verify.variant import Edit, edited
+from bmssp.verify.variant import Edit, Variant
+from bmssp.wiring.assembly import Assembly, assemble
+from bmssp.wiring.setup import Setup
 
 # The bug that is planted in selection: it forgets the values equal to the pivot.
 SELECTION_BUG = Edit("select", "rank -= size - len(values)", "rank -= len(smaller) + 1")
@@ -62,64 +61,54 @@ class Job:
             return False
 
 
-def _plain_guard(before: Clause, perform: Perform, after: Clause) -> Perform:
-    def guarded(call: Call) -> Any:
-        if not before.holds(call):
-            raise call.audit.stop()
-        result = perform(call)
-        if not after.holds(call):
-            raise call.audit.stop()
-        return result
-
-    return guarded
-
-
 @cache
 def _assembly(planted_bug: str | None) -> Assembly:
-    def with_claims(name: str, routine: Routine) -> Routine:
-        return CONTRACTS[name](routine, _plain_guard) if name in CONTRACTS else routine
-
-    bugs = [FAULTS[planted_bug].apply] if planted_bug else []
-    return assemble(*bugs, with_claims, checked=True)
+    if planted_bug is None:
+        return assemble(QUICK)
+    return assemble(QUICK, FAULTS.get(planted_bug, Variant("", "", "", (SELECTION_BUG,))).apply)
 
 
-def _start(job: Job, weights: Sequence[Any]) -> Run:
+def _start(job: Job, weights: Sequence[Any]) -> Setup:
     weighted = [(u, v, weight) for (u, v), weight in zip(job.edges, weights, strict=True)]
-    edges = adjacency(job.vertex_count, weighted)
-    run = _assembly(job.planted_bug).run_class(edges, 0, job.k, 1, Audit())
-    run.audit.learn_truth(edges, 0, run.labels)
-    return run
+    audit, assembly = Audit(), _assembly(job.planted_bug)
+    run, _ = audit.run(assembly.start, adjacency(job.vertex_count, weighted), 0, job.k, 1, False)
+    audit.watch(run)
+    return Setup(run, assembly, audit)
 
 
 def _whole(job: Job, weights: list[Any]) -> bool:
     """The top call, with t = 1, which is the paper's t up to 7 vertices."""
     run = _start(job, weights)
-    run.solve(top_level(job.vertex_count, run.t), INFINITY)
+    run.call("solve", INFINITY)
     return run.audit.counts()["1.1/distances-are-true"] == 1
 
 
-def _after_source(job: Job, values: list[Any]) -> tuple[Run, Label, list[int]]:
+def _after_source(job: Job, values: list[Any]) -> tuple[Setup, Label, list[int]]:
     """The source's edges are relaxed, B is unknown, and S is what they reached below B."""
     run, bound = _start(job, values[:-1]), bound_at(values[-1])
-    return run, bound, sorted(run.relax_layer([0], bound))
+    return run, bound, sorted(run.call("relax_layer", [0], bound))
 
 
 def _find_pivots(job: Job, values: list[Any]) -> bool:
     run, bound, frontier = _after_source(job, values)
-    run.find_pivots(bound, frontier)
+    run.call("find_pivots", bound, frontier)
     return run.audit.counts()["3.2/complete-or-under-pivot"] == 1
 
 
 def _base_case(job: Job, values: list[Any]) -> bool:
     """From the source, below an unknown B above 0, with the source's edges already relaxed."""
     run, bound, _ = _after_source(job, [*values[:-1], values[-1] + 1])
-    run.base_case(bound, [0])
+    run.call("base_case", bound, [0])
     return run.audit.counts()["3.7/settled-is-complete"] == 1
 
 
 def _queue(job: Job, values: list[Any]) -> bool:
+    return Audit().run(_follow_steps, job, values)
+
+
+def _follow_steps(job: Job, values: list[Any]) -> bool:
     """Follow the steps, then pull until nothing is left."""
-    queue = _assembly(job.planted_bug).run_class.queue_class(job.size, INFINITY)
+    queue: Any = _assembly(job.planted_bug).queue_class(job.size, INFINITY)
     unused = iter(values)
     for step in job.steps.split():
         # A value ends with its key, as a label does, so that no two are equal.
@@ -128,7 +117,7 @@ def _queue(job: Job, values: list[Any]) -> bool:
             queue.pull()
         elif step[0] == "i":
             queue.insert(*pairs[0])
-        elif all(new < old for _, new in pairs for old in queue.model.pairs.values()):
+        elif all(new < old for _, new in pairs for old in contents(queue).values()):
             queue.batch_prepend(pairs)
         else:
             return True  # The batch's precondition is false for these values.
@@ -139,7 +128,7 @@ def _queue(job: Job, values: list[Any]) -> bool:
 
 def _selection(job: Job, values: list[Any]) -> bool:
     """Every rank, with the least cut-off, so that even a short list is partitioned."""
-    select = edited(selection.select, (SELECTION_BUG,)) if job.planted_bug else selection.select
+    select = _assembly(job.planted_bug).routines["select"]
     for rank in range(len(values)):
         try:
             found = select(values, rank, 1)

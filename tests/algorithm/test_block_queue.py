@@ -4,9 +4,9 @@ from collections import OrderedDict
 import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+from specs.queue_map import MapQueue, represents
 
 from bmssp import BlockQueue, ClaimViolation, InputError
-from specs.queue_map import MapQueue, represents
 
 keys = st.integers(0, 25)
 values = st.integers(0, 1010)

@@ -1,7 +1,7 @@
 import pytest
+from bmssp.algorithm.assembly import standard
 
 from bmssp.algorithm import events
-from bmssp.algorithm.assembly import standard
 from bmssp.solver import solve
 from tests.support import numbered
 

@@ -9,9 +9,9 @@ from random import Random
 
 import icontract
 import pytest
+from bmssp.algorithm.assembly import BODIES, CONTRACTS, assemble, standard
 
 from bmssp import CLAIMS, ClaimViolation, Graph, shortest_paths
-from bmssp.algorithm.assembly import BODIES, CONTRACTS, assemble, standard
 from bmssp.contracts import audit, lemma_3_1
 from bmssp.contracts.enforcement import contract
 from bmssp.solver import solve, start_run

@@ -1,9 +1,9 @@
 import json
 
 import pytest
-
 from bmssp.cost.bounds import BOUNDS, CALL, PIVOTS, QUEUE
 from bmssp.cost.counting import Counted, Meter
+
 from bmssp.cost.study import SHAPES, count
 
 

@@ -2,12 +2,12 @@ from collections import Counter
 from random import Random
 
 import pytest
+from bmssp.explain.readings import READINGS
 
 from bmssp import CLAIMS, Graph, shortest_paths
 from bmssp.explain import explain
 from bmssp.explain.examples import EXAMPLES
 from bmssp.explain.pseudocode import PSEUDOCODE
-from bmssp.explain.readings import READINGS
 from bmssp.verify.cases import random_case
 from bmssp.verify.faults import VARIANTS
 from tests.explain.browser import explained

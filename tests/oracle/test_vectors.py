@@ -4,13 +4,13 @@ from collections import Counter
 from random import Random
 
 import jsonschema
+from bmssp.algorithm.assembly import standard
+from specs.queue_map import MapQueue
 
 from bmssp import Graph, read_graph
-from bmssp.algorithm.assembly import standard
 from bmssp.graph.labels import bound_at
 from bmssp.oracle import routine_vectors
 from bmssp.solver import start_run
-from specs.queue_map import MapQueue
 from tests.support import networkx_distances
 
 

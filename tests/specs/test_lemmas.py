@@ -5,16 +5,16 @@ from collections import defaultdict
 from random import Random
 
 import pytest
+from bmssp.algorithm.assembly import CONTRACTS, assemble, with_contract
+from specs.definitions import World
+from specs.lemmas import LEMMAS, State
 
 from bmssp import CLAIMS, ClaimViolation
-from bmssp.algorithm.assembly import CONTRACTS, assemble, with_contract
 from bmssp.contracts.audit import Audit
 from bmssp.graph.labels import INFINITY
 from bmssp.solver import solve
 from bmssp.verify.cases import random_case
 from bmssp.verify.faults import FAULTS
-from specs.definitions import World
-from specs.lemmas import LEMMAS, State
 
 QUEUE_CLAIMS = {id for id in CLAIMS if id.startswith(("3.3/", "2.1/"))}
 LAST_CLAIMS = {

@@ -3,11 +3,11 @@
 from random import Random
 
 import pytest
+from specs.queue_map import MapQueue, represents
 
 from bmssp import CLAIMS, BlockQueue, ClaimViolation
 from bmssp.verify.faults import FAULTS
 from bmssp.verify.variant import Edit, Variant, assembly_of
-from specs.queue_map import MapQueue, represents
 
 MORE_EDITS = [
     Edit("insert", "not value < self.block_of[key][key]", "False"),

@@ -2,11 +2,11 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import pytest
+from bmssp.verify.exercise import NOT_VACUOUS, RATIOS
 
 from bmssp import CLAIMS, InputError
 from bmssp.verify import conjecture, run_campaign
 from bmssp.verify.cases import Case, random_case
-from bmssp.verify.exercise import NOT_VACUOUS, RATIOS
 from bmssp.verify.families import FAMILIES
 from bmssp.verify.shrink import shrink
 

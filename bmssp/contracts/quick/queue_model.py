@@ -1,25 +1,23 @@
 """The queue of Lemma 3.3 as an abstract map, kept beside the real one."""
 
 from heapq import heappop, heappush
-from typing import Any
+
+from bmssp.contracts.views import Key, Value
 
 
 class QueueModel:
     """What the queue must hold, going by the operations called on it and never by its blocks."""
 
-    __slots__ = ("_heap", "changed", "insertions", "key_of", "loop", "pairs")
-    # The invariant of the loop that owns the queue, if there is one.
-    loop: Any
+    __slots__ = ("_heap", "changed", "key_of", "pairs")
 
     def __init__(self) -> None:
-        self.pairs: dict[Any, Any] = {}
-        self.key_of: dict[Any, Any] = {}
-        self.insertions = 0
+        self.pairs: dict[Key, Value] = {}
+        self.key_of: dict[Value, Key] = {}
         # The keys added, lowered or removed since the loop invariant was last checked.
-        self.changed: set[Any] = set()
-        self._heap: list[Any] = []
+        self.changed: set[Key] = set()
+        self._heap: list[Value] = []
 
-    def put(self, key: Any, value: Any) -> None:
+    def put(self, key: Key, value: Value) -> None:
         """Give a key a value, in place of any that it had."""
         if key in self.pairs:
             self.remove(key)
@@ -28,21 +26,21 @@ class QueueModel:
         self.changed.add(key)
         heappush(self._heap, value)
 
-    def remove(self, key: Any) -> None:
+    def remove(self, key: Key) -> None:
         """Remove a key that is inside."""
         del self.key_of[self.pairs.pop(key)]
         self.changed.add(key)
 
-    def least(self) -> Any:
+    def least(self) -> Value | None:
         """The least value, or None."""
         heap = self._heap
         while heap and heap[0] not in self.key_of:
             heappop(heap)
         return heap[0] if heap else None
 
-    def take_least(self, count: int) -> dict[Any, Any]:
+    def take_least(self, count: int) -> dict[Key, Value]:
         """Remove and return the `count` least pairs, or all if there are fewer. Least first."""
-        taken: dict[Any, Any] = {}
+        taken: dict[Key, Value] = {}
         while self.pairs and len(taken) < count:
             value = heappop(self._heap)
             if value in self.key_of:

@@ -2,10 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
+from typing import cast
 
-from bmssp.algorithm.run import Run
-from bmssp.graph.labels import INFINITY, LENGTH, NO_VERTEX, Label
+from bmssp.graph.labels import INFINITY, LENGTH, NO_VERTEX, Adjacency, Label
+from bmssp.graph.notation import Notation
 
 _MOST_LISTED = 8
 
@@ -23,15 +24,14 @@ def listing(phrases: Iterable[str]) -> str:
 
 
 class Words:
-    """Spells the values of one run."""
+    """Spells the values of one run, whose true labels are `labels`."""
 
-    def __init__(self, run: Run) -> None:
-        self._show = run.audit.show
-        self.name = self._show.vertex
-        labels = run.audit.truth.labels
+    def __init__(self, show: Notation, edges: Adjacency, labels: Sequence[Label]) -> None:
+        self._show = show
+        self.name = show.vertex
         offers = Counter(
             labels[u][LENGTH] + weight
-            for u, outgoing in enumerate(run.edges)
+            for u, outgoing in enumerate(edges)
             if labels[u] != INFINITY
             for _, weight in outgoing
         )
@@ -51,6 +51,6 @@ class Words:
         """A set of vertices."""
         return self._show.vertices(vertices, _MOST_LISTED) if vertices else "∅"
 
-    def pairs(self, pairs: Iterable[tuple[int, Label]]) -> str:
+    def pairs(self, pairs: Iterable[tuple[object, Label]]) -> str:
         """Keys with their values."""
-        return listing(f"{self.name(key)} at {self.length(value)}" for key, value in pairs)
+        return listing(f"{self.name(cast(int, x))} at {self.length(value)}" for x, value in pairs)

@@ -5,12 +5,11 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from bmssp.cost.bounds import BOUNDS
 from bmssp.cost.plot import save_plot
-from bmssp.cost.study import SHAPES, count, crossover
+from bmssp.cost.study import SHAPES, bounds_of, count, crossover
 from bmssp.verify.faults import FAULTS
 from bmssp.verify.teeth import Catch, measure
-from specs.pages import markdown_table, replace_section
+from scripts.pages import markdown_table, replace_section
 
 ROOT = Path(__file__).resolve().parents[1]
 _FAULT_CASES = 1000
@@ -48,8 +47,8 @@ def cost() -> None:
     """The counts, their picture, and the worst ratio to each bound."""
     studies = {shape: [count(shape, 2**e) for e in _EXPONENTS] for shape in SHAPES}
     counts = [each for study in studies.values() for each in study]
-    if not all(each.agrees for each in counts):
-        raise SystemExit("a counted run gave wrong distances")
+    if not all(each.agrees and not each.violated for each in counts):
+        raise SystemExit("a counted run gave wrong distances, or broke a claim on cost")
     save_plot(studies, ROOT / "docs" / "cost.png")
     header = ["n", *(f"{s}: {who}" for s in SHAPES for who in ("BMSSP", "Dijkstra", "ratio"))]
     rows = [
@@ -67,22 +66,18 @@ def cost() -> None:
     ]
     crossings = " and ".join(f"{crossover(study)} ({shape})" for shape, study in studies.items())
     bounds = [
-        [
-            *(bound.lemma, f"{bound.of} ≤ C·({bound.formula})", str(bound.constant)),
-            f"{sum(each.calls[bound] for each in counts):,}",
-            f"{max(each.worst[bound] for each in counts):.2f}",
-        ]
-        for bound in BOUNDS
+        [f"`{bound['of']}`", bound["formula"], f"{bound['calls']:,}", f"{bound['worst']:.2f}"]
+        for bound in bounds_of(counts)
     ]
     parts = [
         markdown_table(header, rows),
         f"Extrapolated, the two would draw level somewhere from n = {crossings}.",
-        markdown_table(["Lemma", "Bound", "C", "Calls checked", "Worst ratio"], bounds),
+        markdown_table(["Claim", "Statement", "Calls checked", "Tightest"], bounds),
     ]
     replace_section(ROOT / "docs" / "cost.md", "cost", "\n\n".join(parts))
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(prog="python -m specs.figures", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m scripts.figures", description=__doc__)
     parser.add_argument("which", choices=["faults", "cost"])
     {"faults": faults, "cost": cost}[parser.parse_args().which]()

@@ -7,9 +7,11 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from bmssp.algorithm.assembly import Assembly, Routine, Wrapper, assemble, with_contract
-from bmssp.algorithm.block_queue import BlockQueue
+from bmssp.algorithm import BlockQueue
+from bmssp.contracts.audit import ACTIVE
+from bmssp.contracts.levels import Checks
 from bmssp.graph.labels import Label
+from bmssp.wiring.assembly import Assembly, Routine, Wrapper, assemble
 
 
 class Event:
@@ -67,7 +69,7 @@ class PivotsFound(Event):
 
 @dataclass
 class QueueCreated(Event):
-    queue: BlockQueue
+    queue: BlockQueue[int, Label]
 
 
 @dataclass
@@ -119,7 +121,6 @@ _BEFORE: dict[str, _Maker] = {
     "scan": lambda run, u, bound, heap: Extracted(u),
     "find_pivots": lambda run, bound, frontier: PivotsStarted(bound, frontier),
     "_split": lambda queue, index: Overfull(index),
-    "assign": lambda labels, vertex, label: Relaxed(vertex, labels[vertex], label),
 }
 # By routine: the event made from its result and arguments, before its postconditions.
 _AFTER: dict[str, _Maker] = {
@@ -138,13 +139,16 @@ _AFTER: dict[str, _Maker] = {
 }
 
 
-def observed(listener: Listener, *inner: Wrapper, checks: bool) -> Assembly:
+def observed(listener: Listener, *inner: Wrapper, checks: Checks) -> Assembly:
     """An assembly that tells `listener` of every event. `inner` wrappers go on first."""
+
+    def tell(event: Event) -> None:
+        ACTIVE.get().uncounted(listener)(event)
 
     def announce(name: str, routine: Routine) -> Routine:
         def announcing(*arguments: Any) -> Any:
             if event := _BEFORE[name](*arguments):
-                listener(event)
+                tell(event)
             return routine(*arguments)
 
         return announcing if name in _BEFORE else routine
@@ -153,10 +157,11 @@ def observed(listener: Listener, *inner: Wrapper, checks: bool) -> Assembly:
         def reporting(*arguments: Any) -> Any:
             result = routine(*arguments)
             if event := _AFTER[name](result, *arguments):
-                listener(event)
+                tell(event)
             return result
 
         return reporting if name in _AFTER else routine
 
-    contracts = [with_contract] if checks else []
-    return assemble(*inner, report, *contracts, announce, checked=checks)
+    return assemble(
+        checks, *inner, report, outer=[announce], on_write=lambda *write: tell(Relaxed(*write))
+    )

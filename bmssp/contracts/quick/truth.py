@@ -1,12 +1,11 @@
 """The ground truth: true labels d, the shortest-path tree T, and quick questions about them.
 
-Only claims read this. It comes from Dijkstra's algorithm and shares no step with BMSSP.
+It comes from Dijkstra's algorithm, and shares no step with BMSSP.
 """
 
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Sequence
-from functools import cached_property
 from heapq import heappop, heappush
 
 from bmssp.graph.labels import (
@@ -59,7 +58,7 @@ def dijkstra_labels(edges: Adjacency, source: int) -> tuple[list[Label], list[in
 class GroundTruth:
     """What the lemmas speak of but the algorithm cannot know, beside its live `estimates` d̂."""
 
-    def __init__(self, edges: Adjacency, source: int, estimates: list[Label]) -> None:
+    def __init__(self, edges: Adjacency, source: int, estimates: Sequence[Label]) -> None:
         self.edges = edges
         self.estimates = estimates
         self.labels, order = dijkstra_labels(edges, source)
@@ -87,24 +86,22 @@ class GroundTruth:
         self._cut = [self.labels[source]]
         self._sorted_edges: dict[int, list[tuple[int, Length]]] = {}
 
-    @cached_property
-    def max_out_degree(self) -> int:
-        """Δ, which is at most 2 after the transform."""
-        return max(map(len, self.edges))
-
-    def has_edge(self, tail: int, head: int, start: Length, end: Length) -> bool:
-        """Whether an edge from `tail` to `head` takes the length `start` to `end`."""
+    def edges_giving(self, tail: int, head: int, start: Length, end: Length) -> int:
+        """How many edges from `tail` to `head` take the length `start` to `end`."""
         outgoing = self.edges[tail]
         if len(outgoing) > _FEW_EDGES:
             if tail not in self._sorted_edges:
                 self._sorted_edges[tail] = sorted(outgoing)
-            outgoing = self._sorted_edges[tail]
-            index = bisect_left(outgoing, (head, end), key=lambda edge: (edge[0], start + edge[1]))
-            outgoing = outgoing[index : index + 1]
-        for v, weight in outgoing:  # noqa: SIM110  # Twice as fast as any().
+            first, last = (
+                search(self._sorted_edges[tail], (head, end), key=lambda e: (e[0], start + e[1]))
+                for search in (bisect_left, bisect_right)
+            )
+            return last - first
+        count = 0
+        for v, weight in outgoing:  # Twice as fast as sum().
             if v == head and start + weight == end:
-                return True
-        return False
+                count += 1
+        return count
 
     def is_complete(self, vertex: int) -> bool:
         """Whether d̂[v] = d(v)."""

@@ -1,0 +1,51 @@
+"""The main algorithm: set up a run, and make the top call of BMSSP."""
+
+from collections.abc import Sequence
+
+from bmssp.algorithm.parameters import paper_k, paper_t, top_level
+from bmssp.algorithm.recursion import bmssp
+from bmssp.algorithm.run import Run
+from bmssp.algorithm.transform import constant_degree
+from bmssp.contracts import frames, lemma_3_1, lemma_3_12, section_2, theorem_1_1
+from bmssp.contracts.calls import StartCall, TopCall
+from bmssp.contracts.enforcement import contract
+from bmssp.graph.labels import INFINITY, Adjacency, Label, source_label
+
+
+@contract(
+    StartCall,
+    ensure=[
+        frames.given_graph_is_unchanged,
+        section_2.transform_is_used,
+        section_2.labels_start_at_source,
+        lemma_3_1.parameters_are_the_papers,
+    ],
+)
+def start(
+    edges: Adjacency, source: int, k: int | None, t: int | None, transform: bool, /
+) -> tuple[Run, Sequence[int]]:
+    """A run in its first state, and for each of its vertices the given one that it stands for."""
+    owners: Sequence[int] = range(len(edges))
+    if transform:
+        edges, owners = constant_degree(edges, source)
+    n = len(edges)
+    labels = [INFINITY] * n
+    labels[source] = source_label(source)
+    return Run(edges, source, k or paper_k(n), t or paper_t(n), labels), owners
+
+
+@contract(
+    TopCall,
+    ensure=[
+        frames.run_is_unchanged,
+        *section_2.LABEL_CLAIMS,
+        lemma_3_1.top_call_succeeds,
+        theorem_1_1.distances_are_true,
+        lemma_3_1.result_comes_from_below,
+        lemma_3_1.top_level_is_least,
+        lemma_3_12.top_call_cost,
+    ],
+)
+def solve(run: Run, bound: Label, /) -> tuple[Label, set[int]]:
+    """The top call, from the first state. The paper makes it with B = ∞."""
+    return bmssp(run, top_level(len(run.edges), run.t), bound, [run.source])

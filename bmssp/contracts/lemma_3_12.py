@@ -1,0 +1,47 @@
+"""Lemma 3.12: what each part of BMSSP spends by itself. Lemmas 3.2 and 3.3 have the rest."""
+
+from bmssp.contracts.calls import BaseCaseCall, BmsspCall, IterationCall, OpenQueueCall, TopCall
+from bmssp.contracts.claim import always
+from bmssp.contracts.cost import cost_claim
+
+
+@cost_claim(
+    BaseCaseCall,
+    "3.12/base-case-cost",
+    "BaseCase spends at most 3e·⌊log(e + 1) + 1⌋, where e = |N⁺(U)| + Δ",
+)
+def base_case_cost(call: BaseCaseCall) -> int:
+    """It scans U and one vertex more, so e bounds its edges, and e + 1 the size of its heap.
+
+    An edge costs an addition and two comparisons, then one comparison for each level of the heap
+    to be pushed, and two to be popped.
+    """
+    edges = call.world.edges_out_of(call.settled) + call.world.max_degree
+    return 3 * edges * (edges + 1).bit_length()
+
+
+@cost_claim(OpenQueueCall, "3.12/open-queue-cost", "finding B'_0 spends less than |P|")
+def open_queue_cost(call: OpenQueueCall) -> int:
+    """It is the least of |P| labels."""
+    return max(len(call.pivots) - 1, 0)
+
+
+@cost_claim(IterationCall, "3.12/iteration-cost", "an iteration spends at most 6|N⁺(U_i)| + 2|S_i|")
+def iteration_cost(call: IterationCall) -> int:
+    """An edge costs an addition, the test on line 15, and two tests of a range, of two each.
+
+    A vertex of S_i costs one test of a range.
+    """
+    return 6 * call.world.edges_out_of(call.settled) + 2 * len(call.pulled)
+
+
+@cost_claim(BmsspCall, "3.12/call-cost", "BMSSP itself spends at most |W|")
+def call_cost(call: BmsspCall) -> int:
+    """Only line 22 compares labels, each of W with B'."""
+    return sum(len(search.reached) for search in call.searches)
+
+
+@cost_claim(TopCall, "3.12/top-call-cost", "nothing is spent outside BMSSP", tried=always)
+def top_call_cost(call: TopCall) -> int:
+    """No pass before the recursion or after it has a share in the answer."""
+    return 0

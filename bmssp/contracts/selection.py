@@ -1,0 +1,131 @@
+"""Selection, on which Lemma 3.3 rests: it finds the value of a rank, in linear time."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from bmssp.contracts.audit import Call
+from bmssp.contracts.claim import Kind, claim
+from bmssp.contracts.cost import cost_claim
+from bmssp.contracts.queue_calls import QueueCall
+from bmssp.contracts.views import Value
+
+# The most values that are ever sorted.
+FEW = 16
+
+
+def sorting(count: int) -> int:
+    """What `sorted` spends on a short list: one pass to find a run, then binary insertion."""
+    return count + sum(place.bit_length() for place in range(1, count))
+
+
+class SelectCall(Call):
+    """select(`values`, `rank`) returns `selected`, after `rounds` that each chose a pivot."""
+
+    routine = "select"
+
+    def __init__(self, values: Sequence[Value], rank: int, cutoff: int = FEW) -> None:
+        self.values, self.rank, self.cutoff = list(values), rank, cutoff
+        self.rounds: list[PivotCall] = []
+        if isinstance(self.caller, QueueCall | PivotCall):
+            self.caller.selected += len(values)
+
+    def finish(self, result: Value) -> None:  # type: ignore[override]
+        self.selected = result
+
+    def describe(self) -> str:
+        return f"the selection of rank {self.rank} among {len(self.values)} values"
+
+
+class PivotCall(Call):
+    """The choice of a pivot among `size` values, `selected` of which go to selection again."""
+
+    def __init__(self, values: Sequence[Value], *_: int) -> None:
+        self.size, self.selected = len(values), 0
+        if isinstance(self.caller, SelectCall):
+            self.caller.rounds.append(self)
+
+    def describe(self) -> str:
+        return f"the choice of a pivot among {self.size} values"
+
+
+class GuessCall(PivotCall):
+    """From a sample."""
+
+    routine = "guess"
+
+
+class MediansCall(PivotCall):
+    """As the median of the medians of five."""
+
+    routine = "median_of_medians"
+
+
+@claim(
+    SelectCall,
+    "3.3/rank-is-in-range",
+    "selection is asked for a rank that the list has",
+    kind=Kind.STEP,
+    tried=lambda call: len(call.values) > 1,
+    reading=lambda call, w: f"{call.rank} < {len(call.values)}",
+)
+def rank_is_in_range(call: SelectCall) -> bool:
+    """A negative rank would count from the end."""
+    return 0 <= call.rank < len(call.values) and call.cutoff >= 1
+
+
+@claim(
+    SelectCall,
+    "3.3/selected-has-rank",
+    "at most `rank` values are below the one selected, and more than that are not above it",
+    kind=Kind.STEP,
+    tried=lambda call: len(call.values) > 1,
+    reading=lambda call, w: f"{w.label(call.selected)} has rank {call.rank}",
+)
+def selected_has_rank(call: SelectCall) -> bool:
+    """Split and BatchPrepend then make halves, and Pull takes just M."""
+    below = [value for value in call.values if value < call.selected]
+    up_to = [value for value in call.values if value <= call.selected]
+    return len(below) <= call.rank < len(up_to)
+
+
+@claim(
+    SelectCall,
+    "3.3/selection-narrows",
+    "a guess keeps at most 3/4 of the values, or the median of medians comes next; that keeps at "
+    "most 7/10 of them and 2, and selects among a fifth",
+    kind=Kind.COST,
+    witness=lambda call: ", ".join(f"{each.routine} among {each.size}" for each in call.rounds),
+    tried=lambda call: len(call.rounds) > 1,
+    reading=lambda call, w: f"rounds on {[each.size for each in call.rounds]} values",
+)
+def selection_narrows(call: SelectCall) -> bool:
+    """The rounds then shrink geometrically, with the medians' own, so their sum is linear."""
+    return all(
+        10 * after.size <= 7 * before.size + 20
+        if isinstance(before, MediansCall)
+        else 4 * after.size <= 3 * before.size or isinstance(after, MediansCall)
+        for before, after in pairwise(call.rounds)
+    ) and all(
+        each.selected <= ((each.size + 4) // 5 if isinstance(each, MediansCall) else 0)
+        for each in call.rounds
+    )
+
+
+@cost_claim(
+    SelectCall,
+    "3.3/select-cost",
+    "selection spends two comparisons a value in each round, and then sorts at most 16",
+)
+def select_cost(call: SelectCall) -> int:
+    """A round compares each value with the pivot, once from each side."""
+    return 2 * sum(each.size for each in call.rounds) + sorting(min(len(call.values), FEW))
+
+
+@cost_claim(
+    PivotCall,
+    "3.3/pivot-cost",
+    "a guess sorts at most 16 values, and the median of medians sorts groups of 5",
+)
+def pivot_cost(call: PivotCall) -> int:
+    """Neither sorts the list."""
+    return (call.size + 4) // 5 * sorting(5) if isinstance(call, MediansCall) else sorting(FEW)

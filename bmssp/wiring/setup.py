@@ -1,0 +1,77 @@
+"""From a user's graph to a run in its first state."""
+
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from bmssp.algorithm import Run
+from bmssp.contracts.audit import Audit
+from bmssp.contracts.watching import watched
+from bmssp.errors import InputError
+from bmssp.graph.counting import Meter
+from bmssp.graph.labels import Label
+from bmssp.graph.model import Graph
+from bmssp.graph.network import build_network
+from bmssp.wiring.assembly import Assembly, WriteListener
+
+# Far above any use. They stop a slip of the finger from asking for 2^(10^9).
+MAX_K = 100_000
+MAX_T = 1000
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A `run` with its routines. `audit.show` maps its vertices and lengths to the user's."""
+
+    run: Run
+    assembly: Assembly
+    audit: Audit
+
+    def call(self, routine: str, *arguments: Any) -> Any:
+        """Call a routine on the run."""
+        return self.audit.run(self.assembly.routines[routine], self.run, *arguments)
+
+
+def start_run(
+    graph: Graph,
+    sources: Sequence[object],
+    assembly: Assembly,
+    audit: Audit | None = None,
+    *,
+    transform: bool = True,
+    k: int | None = None,
+    t: int | None = None,
+) -> Setup:
+    """Number and scale the graph, and set up a run on it."""
+    k, t = whole_number("k", k, 1, MAX_K), whole_number("t", t, 1, MAX_T)
+    audit = audit or Audit()
+    if assembly.checks.counts_operations:
+        audit.meter = audit.meter or Meter()
+    network = build_network(graph, sources)
+    audit.show = network.notation
+    run, owners = audit.run(assembly.start, network.edges, network.source, k, t, bool(transform))
+    audit.show = replace(audit.show, owners=owners)
+    if assembly.checks.watches_run:
+        audit.watch(run)
+    if assembly.on_write:
+        run.labels = _reporting(run.labels, assembly.on_write)
+        audit.note_frame(run)
+    return Setup(run, assembly, audit)
+
+
+def _reporting(labels: list[Label], listener: WriteListener) -> list[Label]:
+    def write(vertex: int, label: Label) -> None:
+        listener(vertex, labels[vertex], label)
+        labels[vertex] = label
+
+    return watched(labels, write)
+
+
+def whole_number(name: str, value: Any, least: int, most: int) -> int | None:
+    """Vet an optional integer argument."""
+    if value is None:
+        return None
+    if hasattr(value, "__index__") and least <= operator.index(value) <= most:
+        return operator.index(value)
+    raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r:.40}")

@@ -1,0 +1,1 @@
+"""Programs that measure the project, and write the figures into its pages."""
