@@ -17,7 +17,6 @@ GROUP = 5
     claims.SelectCall,
     require=[claims.rank_is_in_range],
     ensure=[claims.selected_has_rank, claims.selection_narrows, claims.select_cost],
-    recursive=True,
 )
 def select(values: list[Value], rank: int, cutoff: int = CUTOFF, /) -> Value:
     """The value that `sorted(values)[rank]` would give. `cutoff` is at least 1.
@@ -49,7 +48,7 @@ def _guess(values: list[Value], rank: int, cutoff: int, /) -> Value:
     return sample[rank * len(sample) // len(values)]
 
 
-@contract(claims.MediansCall, ensure=[claims.pivot_cost], recursive=True)
+@contract(claims.MediansCall, ensure=[claims.pivot_cost])
 def _median_of_medians(values: list[Value], cutoff: int, /) -> Value:
     groups = (sorted(values[start : start + GROUP]) for start in range(0, len(values), GROUP))
     medians = [group[len(group) // 2] for group in groups]

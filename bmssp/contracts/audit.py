@@ -10,6 +10,7 @@ from typing import ClassVar, ParamSpec, TypeAlias, TypeVar, cast
 
 from bmssp.contracts.claim import Claim, ClaimViolation, Kind, SomeClaim, Witness
 from bmssp.contracts.definitions import World
+from bmssp.contracts.quick.conjunction import conjunction
 from bmssp.contracts.quick.truth import GroundTruth
 from bmssp.contracts.views import RunView
 from bmssp.contracts.watching import Write, journal_writer, watched
@@ -58,25 +59,11 @@ class Clause:
     def __init__(self, claims: Iterable[SomeClaim], *, after: bool) -> None:
         self.claims = cast("tuple[Claim[Call], ...]", tuple(claims))
         self.after = after
-        statements = tuple(claim.holds for claim in self.claims if claim.quick is None)
-        refuters = tuple(claim.quick for claim in self.claims if claim.quick is not None)
 
-        # A plain function: icontract inspects its condition at every call, and a method is slower.
-        def holds(call: Call) -> bool:
-            audit = call.audit
-            call.judged = self
-            if audit.only_counts:
-                for refute in refuters:
-                    if refute(call) is not None:
-                        return audit.evaluate(self, call)
-                for statement in statements:
-                    if not statement(call):
-                        return audit.evaluate(self, call)
-                audit.clause_counts[self] += 1
-                return True
-            return audit.evaluate(self, call)
-
-        self.holds = holds
+    @cached_property
+    def holds(self) -> Callable[[Call], bool]:
+        """All the claims at once, with nothing counted or told."""
+        return conjunction(self.claims)
 
 
 # Is told of each evaluation of a claim. The witness is None if the claim held.
@@ -165,15 +152,15 @@ class Audit:
         """The world as the quick equivalents know it."""
         return GroundTruth(self.world.edges, self.world.source, self.world.d_hat)
 
-    def evaluate(self, clause: Clause, call: Call) -> bool:
-        """Evaluate and count the claims of a clause one by one. False means: stop the run."""
-        for claim in clause.claims:
-            if not self.record(claim, call, claim.refute(call)):
-                return False
-        return not clause.after or self.evaluate_extras(call)
+    def enforce(self, clause: Clause, call: Call) -> None:
+        """Evaluate and count the claims of a clause one by one, and stop the run if one fails."""
+        call.judged = clause
+        held = all(self.record(claim, call, claim.refute(call)) for claim in clause.claims)
+        if not (held and (not clause.after or self.evaluate_extras(call))):
+            raise self.stop()
 
     def evaluate_extras(self, call: Call) -> bool:
-        """The same for the further postconditions."""
+        """Evaluate the further postconditions. False means: stop the run."""
         extras = self._extra.get(call.routine, ())
         return all(self.record(claim, call, claim.refute(call)) for claim in extras)
 

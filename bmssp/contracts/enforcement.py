@@ -1,18 +1,16 @@
 """`@contract`: a routine's claims as icontract preconditions and postconditions.
 
-The decorator gives a routine one condition for each claim (`stock.py`). A quick run groups them
-instead, into one `require` and one `ensure`, because icontract's cost is per condition and exceeds
-that of most claims.
+The decorator gives a routine one condition for each claim (`stock.py`), and a literal run has the
+same. A quick run groups the claims into one test before the call and one after, and makes those
+itself: icontract's work on a call, even for one condition, is more than a small routine's own.
 """
 
 import functools
 from collections.abc import Sequence
 from typing import Generic, TypeVar, cast
 
-import icontract
-
 from bmssp.contracts.audit import ACTIVE, Call, Clause
-from bmssp.contracts.claim import Claim, ClaimViolation, SomeClaim
+from bmssp.contracts.claim import Claim, SomeClaim
 from bmssp.contracts.levels import LITERAL, Checks
 from bmssp.contracts.stock import Routine, opener, with_conditions
 
@@ -24,7 +22,6 @@ class Contract(Generic[CallT]):
     """The claims on a routine. Use it as a decorator.
 
     record: is made from the routine's arguments, and is what the claims read.
-    recursive: the routine can be entered again before it returns.
     hands_over_level_0: at level 0 the routine only calls BaseCase, which has the same claims on
         its result. They are evaluated there, once and not twice.
     """
@@ -35,14 +32,12 @@ class Contract(Generic[CallT]):
         *,
         require: Sequence[Claim[CallT]] = (),
         ensure: Sequence[Claim[CallT]] = (),
-        recursive: bool = False,
         hands_over_level_0: bool = False,
     ) -> None:
         self.record = record
         self.require: Sequence[SomeClaim] = require
         self.ensure: Sequence[SomeClaim] = ensure
         self.claims: Sequence[SomeClaim] = (*require, *ensure)
-        self.recursive = recursive
         self.hands_over_level_0 = hands_over_level_0
 
     def __call__(self, body: RoutineT) -> RoutineT:
@@ -73,29 +68,23 @@ class Contract(Generic[CallT]):
         return by_level
 
     def _grouped(self, body: Routine, before: Clause, after: Clause) -> Routine:
-        open_call, recursive = opener(self.record), self.recursive
-
-        # Where icontract is switched off, as CrossHair does, the two `judged` tests step in.
-        def perform(call: Call) -> object:
-            if call.judged is None and before.claims and not before.holds(call):
-                raise _violation(call)
-            result = body(*call.arguments)
-            call.finish(result)
-            return result
-
-        # Without enabled=True, `python -O` would switch them off.
-        guarded = icontract.ensure(after.holds, error=_violation, enabled=True)(perform)
-        if before.claims:
-            guarded = icontract.require(before.holds, error=_violation, enabled=True)(guarded)
+        open_call, may_begin, may_end = opener(self.record), before.holds, after.holds
 
         @functools.wraps(body)
         def checked(*arguments: object) -> object:
             audit = ACTIVE.get()
             audit.current = call = open_call(audit, arguments)
             try:
-                result = audit.context.copy().run(guarded, call) if recursive else guarded(call)
-                if call.judged is not after and not after.holds(call):
-                    raise _violation(call)
+                if audit.only_counts and may_begin(call):
+                    audit.clause_counts[before] += 1
+                else:
+                    audit.enforce(before, call)
+                result = body(*arguments)
+                call.finish(result)
+                if audit.only_counts and may_end(call):
+                    audit.clause_counts[after] += 1
+                else:
+                    audit.enforce(after, call)
             finally:
                 audit.current = call.caller
             return result
@@ -140,10 +129,6 @@ def _unbilled(checked: Routine) -> Routine:
             meter.running = running
 
     return unbilled
-
-
-def _violation(call: Call) -> ClaimViolation:
-    return call.audit.stop()
 
 
 contract = Contract

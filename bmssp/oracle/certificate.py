@@ -52,7 +52,8 @@ class _Certificate:
         edges = zip(graph._tails, graph._heads, lengths[len(claimed) :], strict=True)
         closed = graph._terminals - {source}
         self.edges = adjacency(len(claimed), (edge for edge in edges if edge[0] not in closed))
-        self.slack, self.per = arithmetic.slack.as_integer_ratio()
+        ratio: tuple[Any, Any] = arithmetic.slack.as_integer_ratio()
+        self.slack, self.per = ratio
         whole = all(weight.as_integer_ratio()[1] == 1 for weight in graph._weights)
         exact_below = self.scale.to_length(arithmetic.whole_numbers_exact_below)
         self.exact_below = exact_below if whole else 0
@@ -61,8 +62,8 @@ class _Certificate:
         """-1, 0 or 1 as the offer is less than the claim, the same within the slack, or more."""
         if claimed == math.inf:
             return -1
-        larger: Length = max(offer, claimed)
-        allowed = larger * self.slack if larger >= self.exact_below else 0
+        larger = max(offer, claimed)
+        allowed = self.slack * larger if larger >= self.exact_below else 0
         return 0 if abs(offer - claimed) * self.per <= allowed else -1 if offer < claimed else 1
 
     def distance_fault(self) -> Fault | None:

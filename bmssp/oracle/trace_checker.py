@@ -137,8 +137,7 @@ class TraceChecker:
         if claims not in self._clauses:
             judged = [claim for claim in claims if claim.id not in self._left_out]
             self._clauses[claims] = Clause(judged, after=False)
-        if not self._clauses[claims].holds(call):
-            raise self._audit.stop()
+        self._audit.enforce(self._clauses[claims], call)
 
     def _hold_contract(self, routine: str, call: Call, *, after: bool) -> None:
         claims = CONTRACTS[routine].ensure if after else CONTRACTS[routine].require
