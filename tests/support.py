@@ -1,3 +1,4 @@
+import functools
 import math
 import subprocess
 import sys
@@ -6,10 +7,14 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from bmssp.algorithm.assembly import assemble, with_contract
 
 from bmssp import Graph
+from bmssp.contracts.audit import Audit
+from bmssp.contracts.levels import QUICK
+from bmssp.contracts.question import Question
 from bmssp.solver import solve
+from bmssp.verify.variant import Edit, Variant
+from bmssp.wiring.assembly import assemble
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared" / "graphs"
@@ -36,9 +41,41 @@ def numbered(edges):
     return Graph(edges, vertices=range(1 + max(max(u, v) for u, v, _ in edges)))
 
 
-def solve_wrapped(graph, wrapper, audit=None, **options):
-    """A checked run from vertex 0, with `wrapper` between each routine and its contract."""
-    return solve(graph, [0], assemble(wrapper, with_contract, checked=True), audit, **options)
+def solve_wrapped(graph, *wrappers, audit=None, checks=QUICK, **options):
+    """A checked run from vertex 0, with `wrappers` between each routine and its contract."""
+    return solve(Question(graph, [0], **options), assemble(checks, *wrappers), audit)
+
+
+def around(**replacements):
+    """A wrapper that calls `replacements[name](routine, *arguments)` in place of a routine."""
+
+    def wrap(name, routine):
+        if name not in replacements:
+            return routine
+
+        @functools.wraps(routine)
+        def replaced(*arguments):
+            return replacements[name](routine, *arguments)
+
+        return replaced
+
+    return wrap
+
+
+def editing(routine, old, new):
+    """A wrapper that edits the source of a routine."""
+    return Variant("", "", "", (Edit(routine, old, new),)).apply
+
+
+class Driven:
+    """The queue of an assembly by itself, under an audit. `real` is the queue."""
+
+    def __init__(self, assembly, block_size, bound, audit=None):
+        self.audit = audit or Audit()
+        self.real = self.audit.run(assembly.queue_class, block_size, bound)
+
+    def __getattr__(self, name):
+        return functools.partial(self.audit.run, getattr(self.real, name))
 
 
 def python(*arguments, **options):

@@ -4,9 +4,12 @@ from collections import OrderedDict
 import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
-from specs.queue_map import MapQueue, represents
 
 from bmssp import BlockQueue, ClaimViolation, InputError
+from bmssp.contracts.levels import QUICK
+from bmssp.wiring.assembly import assemble
+from tests.queue_map import MapQueue, represents
+from tests.support import Driven, around
 
 keys = st.integers(0, 25)
 values = st.integers(0, 1010)
@@ -95,24 +98,33 @@ def test_a_batch_is_one_block_or_is_halved(block_size, count, sizes):
     assert [len(block) for block in reversed(queue.prepended)] == sizes
 
 
-def test_pull_reads_only_the_front(monkeypatch):
-    queue = filled(1, 50)
-    queue.batch_prepend([(-value, -value) for value in range(1, 50)])
+def filled_with_a_spy(block_size, count):
+    """A checked queue, and the lengths of the lists that it has selected among."""
     read = []
-    monkeypatch.setattr(
-        "bmssp.algorithm.block_queue.select",
-        lambda values, rank: read.append(len(values)) or sorted(values)[rank],
-    )
+
+    def select(routine, values, *arguments):
+        read.append(len(values))
+        return routine(values, *arguments)
+
+    queue = Driven(assemble(QUICK, around(select=select)), block_size, 100)
+    for value in range(count):
+        queue.insert(value, value)
+    return queue, read
+
+
+def test_pull_reads_only_the_front():
+    queue, read = filled_with_a_spy(1, 50)
+    queue.batch_prepend([(-value, -value) for value in range(1, 50)])
+    read.clear()
     assert queue.pull() == (-48, [-49])
     assert read == [4]
 
 
-def test_pull_stops_reading_when_a_block_takes_it_past_m(monkeypatch):
-    queue = filled(4, 40)
-    monkeypatch.setattr("bmssp.algorithm.block_queue.select", lambda values, _: len(values))
-    with pytest.raises(ClaimViolation, match="key 4 was pulled"):
-        queue.pull()
-    assert len(queue) == 40 - 6
+def test_pull_stops_reading_when_a_block_takes_it_past_m():
+    queue, read = filled_with_a_spy(4, 40)
+    read.clear()
+    assert queue.pull() == (4, [0, 1, 2, 3])
+    assert read == [6]
 
 
 def test_an_equal_value_does_not_move_its_key():

@@ -1,8 +1,11 @@
 import pytest
-from bmssp.algorithm.assembly import standard
 
-from bmssp.algorithm import events
+from bmssp.contracts.levels import NONE, QUICK
+from bmssp.contracts.question import Question
 from bmssp.solver import solve
+from bmssp.wiring import events
+from bmssp.wiring.assembly import standard
+from bmssp.wiring.setup import start_run
 from tests.support import numbered
 
 GRAPH = numbered([(0, 1, 2), (1, 2, 2), (2, 3, 1), (1, 4, 1), (4, 3, 2), (0, 5, 9), (0, 6, 8)])
@@ -11,16 +14,16 @@ GRAPH = numbered([(0, 1, 2), (1, 2, 2), (2, 3, 1), (1, 4, 1), (4, 3, 2), (0, 5, 
 def heard(checks):
     log = []
     assembly = events.observed(lambda event: log.append((type(event), repr(event))), checks=checks)
-    assert assembly.checked is checks
+    assert assembly.checks is checks
     for k, t in (2, 2), (1, 1), (5, 1):
-        counts = solve(GRAPH, [0], assembly, transform=False, k=k, t=t).counts
-        assert bool(counts) is checks
+        counts = solve(Question(GRAPH, [0], transform=False, k=k, t=t), assembly).counts
+        assert bool(counts) is (checks is QUICK)
     return log
 
 
 def test_a_run_tells_of_every_kind_of_event_checked_or_not():
-    log = heard(True)
-    assert log == heard(False)
+    log = heard(QUICK)
+    assert log == heard(NONE)
     kinds = [kind for kind, _ in log]
     assert set(kinds) == set(events.Event.__subclasses__())
     assert kinds.count(events.CallEntered) == kinds.count(events.CallReturned)
@@ -34,7 +37,7 @@ def test_a_run_tells_of_every_kind_of_event_checked_or_not():
 
 
 def test_the_standard_assemblies_are_built_once_and_cannot_change():
-    assert standard(False) is standard(False)
-    assert standard(False).run_class.labels_class is list
+    assert standard(NONE) is standard(NONE)
+    assert type(start_run(GRAPH, [0], standard(NONE)).run.labels) is list
     with pytest.raises(AttributeError):
-        standard(False).checked = True
+        standard(NONE).checks = QUICK

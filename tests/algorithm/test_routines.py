@@ -106,5 +106,5 @@ def test_the_early_exit_comes_just_past_k_for_each_of_s(leaves, exits_early):
 
 @pytest.mark.parametrize(("level", "t", "size"), [(1, 3, 1), (2, 3, 8), (3, 2, 16), (4, 3, 512)])
 def test_the_queue_of_a_level_gives_out_a_frontier_of_the_level_below(level, t, size):
-    run = Workbench(FAN, "s", k=1, t=t)._run
-    assert run.open_queue(level, INFINITY, [0])[0].block_size == size
+    setup = Workbench(FAN, "s", k=1, t=t)._setup
+    assert setup.call("open_queue", level, INFINITY, [0])[0].block_size == size

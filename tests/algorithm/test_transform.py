@@ -1,7 +1,6 @@
 from hypothesis import given
 
-from bmssp.algorithm.transform import Transform
-from bmssp.contracts.audit import Audit
+from bmssp.algorithm.transform import constant_degree
 from bmssp.graph.network import build_network
 from bmssp.verify.strategies import graphs
 
@@ -9,7 +8,7 @@ from bmssp.verify.strategies import graphs
 @given(graphs())
 def test_it_is_lean(graph):
     edges = build_network(graph, [0]).edges
-    new_edges, owners = Transform(Audit()).constant_degree(edges, 0)
+    new_edges, owners = constant_degree(edges, 0)
     heads = [head for _, head, _ in graph]
     degrees = [max(len(edges[v]), heads.count(v)) for v in graph.vertices]
     assert [owners.count(v) for v in graph.vertices] == [d if d > 2 else 1 for d in degrees]
@@ -18,7 +17,7 @@ def test_it_is_lean(graph):
 
 def test_a_hub_becomes_a_cycle():
     edges = [[(1, 5), (2, 6), (3, 7)], [(0, 8)], [], []]
-    assert Transform(Audit()).constant_degree(edges, 0) == (
+    assert constant_degree(edges, 0) == (
         [((4, 0), (1, 5)), ((0, 8),), (), (), ((5, 0), (2, 6)), ((0, 0), (3, 7))],
         [0, 1, 2, 3, 0, 0],
     )

@@ -89,13 +89,14 @@ def test_names_survive_an_ascii_locale():
     assert finished.stdout == "Köln\t0\nZürich\t1\n"
 
 
-def test_a_closed_pipe_ends_it_quietly(tmp_path):
+def test_a_closed_pipe_is_no_error(tmp_path):
     (tmp_path / "g.gr").write_text("p sp 50000 0\n")
     command = [sys.executable, "-m", "bmssp", "solve", tmp_path / "g.gr", "--source", "1"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout.readline() == b"1\t0\n"
         process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 0)
+        err = process.stderr.read().decode()
+        assert ("none was violated" in err, "Error" in err, process.wait()) == (True, False, 0)
 
 
 def test_a_terminal_gets_a_progress_bar(cli, monkeypatch):

@@ -5,18 +5,23 @@ import pickle
 import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from random import Random
 
 import icontract
 import pytest
-from bmssp.algorithm.assembly import BODIES, CONTRACTS, assemble, standard
 
 from bmssp import CLAIMS, ClaimViolation, Graph, shortest_paths
-from bmssp.contracts import audit, lemma_3_1
-from bmssp.contracts.enforcement import contract
-from bmssp.solver import solve, start_run
+from bmssp.contracts import audit
+from bmssp.contracts.claim import Kind
+from bmssp.contracts.levels import LEVELS, NONE, QUICK
+from bmssp.graph.labels import INFINITY
+from bmssp.result import PATH_CONTRACT
+from bmssp.solver import ANSWER_CONTRACT
 from bmssp.verify.families import FAMILIES
-from tests.support import networkx_distances, python, solve_wrapped
+from bmssp.wiring.assembly import BODIES, CONTRACTS, standard
+from bmssp.wiring.setup import start_run
+from tests.support import ROOT, networkx_distances, python, solve_wrapped
 
 GRAPH = Graph(FAMILIES["sparse"](Random(5), 300), vertices=range(300))
 CANARY = """
@@ -48,63 +53,104 @@ def test_contracts_are_live(flags):
     assert python(*flags, "-c", CANARY).stdout == "3.1/bound-is-above-frontier\n"
 
 
-@pytest.mark.parametrize(
-    "use",
-    [
-        "bmssp.shortest_paths([(0, 1, 1)], 0)",
-        "bmssp.Workbench([(0, 1, 1)], 0).find_pivots(5, [0])",
-        "bmssp.BlockQueue(1, 5)",
-    ],
-)
-def test_a_process_where_icontract_is_off_is_refused(use):
-    finished = python("-c", f"import crosshair.core_and_libs, bmssp; {use}")
-    assert "icontract is switched off" in finished.stderr
+def test_a_process_where_icontract_is_off_is_still_checked():
+    script = """
+import crosshair.core_and_libs, bmssp
+from bmssp import algorithm
+from bmssp.contracts.levels import LEVELS
+from tests.support import editing, solve_wrapped
+chain = [(v, v + 1, 1) for v in range(9)]
+wrong = editing("bmssp", "if run.labels[x] < boundary", "if False")
+uses = [
+    lambda: bmssp.Workbench(chain, 0).find_pivots(5, [1]),
+    lambda: bmssp.BlockQueue(1, 5).insert("a", 5),
+    lambda: algorithm.BlockQueue(1, 5).insert("a", 5),
+    lambda: solve_wrapped(chain, wrong, k=20, t=1, checks=LEVELS["quick"]),
+    lambda: solve_wrapped(chain, wrong, k=20, t=1, checks=LEVELS["literal"]),
+]
+for use in uses:
+    try:
+        use()
+    except bmssp.ClaimViolation as violation:
+        print(violation.claim_id)
+print([bmssp.shortest_paths(chain, 0, checks=level).counts for level in LEVELS])
+"""
+    chain = [(v, v + 1, 1) for v in range(9)]
+    assert python("-c", script, cwd=ROOT).stdout.splitlines() == [
+        "3.1/bound-is-above-frontier",
+        *["3.3/values-are-below-bound"] * 2,
+        *["3.7/settled-is-tree-below-boundary"] * 2,
+        str([shortest_paths(chain, 0, checks=level).counts for level in LEVELS]),
+    ]
 
 
-def test_checks_equal_calls():
-    results = []
-    called = functions_called(lambda: results.append(shortest_paths(GRAPH, 0, k=3, t=1)))
+@pytest.mark.parametrize(("level", "n"), [("quick", 300), ("literal", 40), ("answer", 300)])
+def test_checks_equal_calls(level, n):
+    graph, results = Graph(FAMILIES["sparse"](Random(5), n), vertices=range(n)), []
+    called = functions_called(
+        lambda: results.append(shortest_paths(graph, 0, k=3, t=1, checks=level))
+    )
     calls = Counter(
         {name: called[body.__code__.co_filename, name] for name, body in BODIES.items()}
     )
     assert results[0].levels > 5
-    assert all(calls[name] for name in CONTRACTS)
+    # Selection needs no pivot for a short list.
+    idle = {name for name in CONTRACTS if not calls[name]} - {"_guess", "_median_of_medians"}
+    assert idle <= ({"delete"} if level == "literal" else set())
     calls["bmssp"] -= calls["base_case"]  # At level 0 its claims are BaseCase's.
-    expected = Counter()
+    expected = Counter(claim.id for claim in ANSWER_CONTRACT.claims)
     for name, promised in CONTRACTS.items():
         expected.update({claim.id: calls[name] for claim in promised.claims})
-    assert results[0].counts == expected
+    kinds = LEVELS[level].kinds
+    assert results[0].counts == {id: expected[id] * (CLAIMS[id].kind in kinds) for id in CLAIMS}
 
 
 def test_the_register_is_just_the_claims_in_force():
-    assert set(CLAIMS.values()) == {claim for each in CONTRACTS.values() for claim in each.claims}
+    contracts = *CONTRACTS.values(), ANSWER_CONTRACT, PATH_CONTRACT
+    assert set(CLAIMS.values()) == {claim for each in contracts for claim in each.claims}
     assert all(claim.statement and claim.purpose for claim in CLAIMS.values())
 
 
-def test_level_0_cannot_hand_over_a_claim_that_nobody_takes():
-    with pytest.raises(TypeError, match="lacks a claim"):
-        contract(
-            lemma_3_1.BmsspCall,
-            ensure=[lemma_3_1.settled_is_complete],
-            level_0=standard(True).run_class.find_pivots,
-        )
-
-
-def test_checks_off_builds_no_truth_and_runs_no_wrapper():
-    standard(False)
-    called = functions_called(lambda: shortest_paths(GRAPH, 0, checks=False))
-    in_contracts = {name for file, name in called if "contract" in file and "/tests/" not in file}
-    assert in_contracts == {"__init__", "counts"}
-    assert {file for file, name in called if "contract" in file and name in in_contracts} == {
-        audit.__file__
+def test_level_0_hands_over_no_claim_that_nobody_takes():
+    assert [name for name, each in CONTRACTS.items() if each.hands_over_level_0] == ["bmssp"]
+    left = set(CONTRACTS["bmssp"].claims) - set(CONTRACTS["base_case"].claims)
+    # These speak of the lines after line 3, which level 0 does not reach.
+    assert {claim.id for claim in left if claim.kind is not Kind.STEP} == {
+        "3.8/settled-is-accounted-for",
+        "3.12/call-cost",
     }
+
+
+def contract_functions_called(level):
+    shortest_paths(GRAPH, 0, checks=level)  # The first run builds the assembly.
+    called = functions_called(lambda: shortest_paths(GRAPH, 0, checks=level))
+    return Counter(
+        {
+            (os.path.basename(file), name): count
+            for (file, name), count in called.items()
+            if {"contracts", "icontract"} & set(Path(file).parts[-3:]) and "/tests/" not in file
+        }
+    )
+
+
+def test_checks_off_builds_no_truth_and_runs_no_contract():
+    called = contract_functions_called(False)
+    assert {file for file, _ in called} <= {"audit.py", "levels.py"}
+    assert {name for file, name in called if file == "audit.py"} <= {"__init__", "run", "counts"}
+    assert called.total() < 10
+
+
+def test_the_answer_level_builds_no_truth():
+    files = {file for file, _ in contract_functions_called("answer")}
+    assert "answer.py" in files
+    assert files.isdisjoint({"truth.py", "definitions.py", "calls.py", "watching.py"})
 
 
 def test_the_bodies_solve_with_the_ground_truth_unavailable():
     class Blind(audit.Audit):
         truth = property(lambda self: pytest.fail("the algorithm read the ground truth"))
 
-    paths = solve(GRAPH, [0], assemble(checked=False), Blind())
+    paths = solve_wrapped(GRAPH, audit=Blind(), checks=NONE)
     assert paths.distances == networkx_distances(GRAPH, 0)
 
 
@@ -120,11 +166,13 @@ def test_runs_in_threads_share_nothing():
 def test_the_steps_do_not_depend_on_the_hash_seed():
     script = """
 import random, bmssp
-from bmssp.algorithm.events import observed
+from bmssp.contracts.levels import QUICK
+from bmssp.contracts.question import Question
+from bmssp.wiring.events import observed
 from bmssp.solver import solve
 rng = random.Random(1)
 edges = [(f"v{rng.randrange(40)}", f"v{rng.randrange(40)}", rng.randrange(3)) for _ in range(150)]
-print(solve(bmssp.Graph(edges), ["v1"], observed(print, checks=True), k=2, t=1).predecessors)
+print(solve(Question(edges, ["v1"], k=2, t=1), observed(print, checks=QUICK)).predecessors)
 print(bmssp.shortest_paths(edges, sources={"v1", "v2", "v3", "v9"}, k=2, t=1).counts)
 """
     logs = {python("-c", script, env=os.environ | {"PYTHONHASHSEED": s}).stdout for s in "123"}
@@ -157,7 +205,7 @@ def test_a_violation_names_the_claim_the_call_and_the_witness():
 def test_checking_takes_steps_in_proportion_to_solving(family, transform):
     def steps(n, checks):
         graph = Graph(FAMILIES[family](Random(1), n), vertices=range(n))
-        run = start_run(graph, [0], standard(checks), transform=transform, k=2, t=3)
+        setup = start_run(graph, [0], standard(checks), transform=transform, k=2, t=3)
         lines = 0
 
         def trace(*_):
@@ -168,10 +216,10 @@ def test_checking_takes_steps_in_proportion_to_solving(family, transform):
         previous = sys.gettrace()
         sys.settrace(trace)
         try:
-            run.solve(4, (float("inf"), -1, -1, -1))
+            setup.call("bmssp", 4, INFINITY, [0])
         finally:
             sys.settrace(previous)
         return lines
 
-    small, large = (steps(n, True) / steps(n, False) for n in (100, 800))
+    small, large = (steps(n, QUICK) / steps(n, NONE) for n in (100, 800))
     assert large < 1.5 * small

@@ -1,10 +1,23 @@
 import json
 
 import pytest
-from bmssp.cost.bounds import BOUNDS, CALL, PIVOTS, QUEUE
-from bmssp.cost.counting import Counted, Meter
 
-from bmssp.cost.study import SHAPES, count
+from bmssp.contracts.audit import ACTIVE
+from bmssp.cost.study import COST_CLAIMS, SHAPES, count
+from bmssp.graph.counting import Counted, Meter
+from tests.support import around
+
+# For a claim of each lemma on cost, a routine without a contract whose operations it answers for.
+WASTEFUL = {
+    "3.2/find-pivots-cost": "relax_layer",
+    "3.3/pull-cost": "_remove",
+    "3.12/base-case-cost": "scan",
+}
+
+
+def waste(routine, *arguments):
+    ACTIVE.get().meter.comparisons += 200
+    return routine(*arguments)
 
 
 def test_a_comparison_of_labels_counts_once():
@@ -20,25 +33,23 @@ def test_the_bounds_hold_call_by_call(shape, n):
     counted = count(shape, n)
     assert counted.agrees
     assert counted.dijkstra_additions == 2 * n
-    assert all(0 < counted.worst[bound] <= bound.constant for bound in BOUNDS)
+    assert counted.violated == set()
+    assert all(counted.worst[claim.id] <= 1 for claim in COST_CLAIMS)
+    assert all(counted.worst[id] > 0 for id in WASTEFUL)
 
 
-@pytest.mark.parametrize(
-    ("bound", "wasteful"), [(PIVOTS, "relax_layer"), (QUEUE, "_remove"), (CALL, "scan")]
-)
-def test_each_bound_can_be_exceeded(bound, wasteful):
-    weights = []
+@pytest.mark.parametrize(("claim", "wasteful"), WASTEFUL.items())
+def test_each_bound_can_be_exceeded(claim, wasteful):
+    counted = count("torus", 256, 0, around(**{wasteful: waste}))
+    assert claim in counted.violated
+    assert counted.worst[claim] > 1
 
-    def waste(name, routine):
-        def spending(owner, *arguments):
-            weights.extend(weight for _, weight in getattr(owner, "edges", [[]])[0])
-            if name == wasteful:
-                weights[0].meter.comparisons += 200
-            return routine(owner, *arguments)
 
-        return routine if name == "assign" else spending
-
-    assert count("torus", 256, 0, waste).worst[bound] > bound.constant
+def test_the_command_fails_where_a_bound_is_exceeded(cli, monkeypatch):
+    monkeypatch.setattr("bmssp.cli.cost.count", lambda *how: count(*how, around(scan=waste)))
+    code, out, _ = cli("cost", "--max-exponent", 6)
+    exceeded = [row.split()[0] for row in out.splitlines() if "EXCEEDED" in row]
+    assert (code, exceeded) == (1, ["3.12/base-case-cost"])
 
 
 def test_the_command_prints_and_plots(cli, tmp_path):

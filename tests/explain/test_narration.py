@@ -2,7 +2,6 @@ from collections import Counter
 from random import Random
 
 import pytest
-from bmssp.explain.readings import READINGS
 
 from bmssp import CLAIMS, Graph, shortest_paths
 from bmssp.explain import explain
@@ -47,7 +46,7 @@ def test_it_tells_just_the_claims_that_a_checked_run_evaluates():
             assert told == Counter(shortest_paths(case.graph(), 1, **options).counts)
             seen |= {step.kind for step in steps}
     assert seen == lit | {"start", "end"}
-    assert READINGS.keys() == CLAIMS.keys()
+    assert all(callable(claim.reading) for claim in CLAIMS.values())
 
 
 @pytest.mark.parametrize("name", VARIANTS)

@@ -7,6 +7,8 @@ import networkx as nx
 import pytest
 
 from bmssp import Graph
+from bmssp.contracts.levels import NONE
+from bmssp.contracts.question import Question
 from bmssp.oracle import assert_port
 from bmssp.solver import solve
 from bmssp.verify.faults import FAULTS
@@ -30,8 +32,8 @@ FORCED = {
 
 def port(fault, **options):
     def solver(n, edges, source):
-        assembly = assembly_of(FAULTS[fault], False)
-        paths = solve(Graph(edges, vertices=range(n)), [source], assembly, **options)
+        assembly = assembly_of(FAULTS[fault], NONE)
+        paths = solve(Question(Graph(edges, vertices=range(n)), [source], **options), assembly)
         return list(paths.distances.values())
 
     return solver

@@ -4,13 +4,14 @@ from collections import Counter
 from random import Random
 
 import jsonschema
-from bmssp.algorithm.assembly import standard
-from specs.queue_map import MapQueue
 
 from bmssp import Graph, read_graph
+from bmssp.contracts.levels import NONE
 from bmssp.graph.labels import bound_at
 from bmssp.oracle import routine_vectors
-from bmssp.solver import start_run
+from bmssp.wiring.assembly import standard
+from bmssp.wiring.setup import start_run
+from tests.queue_map import MapQueue
 from tests.support import networkx_distances
 
 
@@ -62,17 +63,18 @@ def test_the_routine_vectors_do_not_depend_on_the_order_of_relaxation():
                 rng.sample(case["edges"], len(case["edges"])),
                 vertices=rng.sample(range(1, n + 1), n),
             )
-            run = start_run(graph, [1], standard(False), transform=False, k=case["k"])
+            setup = start_run(graph, [1], standard(NONE), transform=False, k=case["k"])
+            run = setup.run
             for v, name in enumerate(graph.vertices):
                 length = case["estimates"][name - 1]
                 run.labels[v] = bound_at(math.inf) if length is None else (length, 99, v, -1)
             frontier = [
                 graph._number(name) for name in rng.sample(case["frontier"], len(case["frontier"]))
             ]
-            routine = run.find_pivots if "pivots" in expected else run.base_case
+            routine = "find_pivots" if "pivots" in expected else "base_case"
             for x in frontier:
                 run.labels[x] = (run.labels[x][0], 0, x, -1)
-            first, second = routine(bound_at(case["bound"] or math.inf), frontier)
+            first, second = setup.call(routine, bound_at(case["bound"] or math.inf), frontier)
             assert sorted(graph.vertices[v] for v in second) == expected.get(
                 "reached", expected.get("settled")
             )

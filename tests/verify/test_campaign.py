@@ -2,9 +2,9 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import pytest
-from bmssp.verify.exercise import NOT_VACUOUS, RATIOS
 
 from bmssp import CLAIMS, InputError
+from bmssp.contracts.claim import always
 from bmssp.verify import conjecture, run_campaign
 from bmssp.verify.cases import Case, random_case
 from bmssp.verify.families import FAMILIES
@@ -22,15 +22,16 @@ def settled_is_the_tree(call):
 
 
 def test_a_short_campaign_exercises_every_claim_and_situation():
-    report = run_campaign(cases=120)
+    report = run_campaign(cases=400)
     assert report.ok
     assert {id: tally.status for id, tally in report.claims.items()} == dict.fromkeys(
         CLAIMS, "held"
     )
     assert all(report.situations.values())
-    assert all(0 < report.claims[id].tightest <= 1 for id in RATIOS)
-    assert all(report.claims[id].not_vacuous < report.claims[id].evaluations for id in CLAIMS)
-    assert NOT_VACUOUS.keys() == CLAIMS.keys()
+    for id, claim in CLAIMS.items():
+        tally = report.claims[id]
+        assert claim.ratio is None or 0 < tally.tightest <= 1, id
+        assert claim.tried is always or tally.not_vacuous < tally.evaluations, id
 
 
 def test_a_claim_that_was_never_really_tried_is_not_a_pass():

@@ -1,5 +1,8 @@
 import pytest
 
+from bmssp.contracts.audit import DISAGREEMENT
+from bmssp.contracts.levels import QUICK
+from bmssp.verify.cases import random_case
 from bmssp.verify.faults import FAULTS, VARIANTS
 from bmssp.verify.teeth import measure, small_counterexample
 from bmssp.verify.trial import Trial
@@ -15,6 +18,14 @@ def test_each_variant_is_caught_by_its_claim_on_a_small_graph(name):
     assert case.vertex_count <= 25
 
 
+@pytest.mark.parametrize("name", VARIANTS)
+def test_no_variant_first_fails_by_a_disagreement_of_plain_and_quick(name):
+    variant = VARIANTS[name]
+    tiny = [random_case(2, index, tiny=True) for index in range(10)]
+    for case in small_counterexample(variant), *tiny:
+        assert DISAGREEMENT not in next(iter(Trial(variant).failures(case).values()), "")
+
+
 def test_the_catalogue_is_not_small():
     assert len(FAULTS) >= 20
 
@@ -28,4 +39,4 @@ def test_distances_alone_catch_some_faults_and_miss_others():
 
 def test_an_edit_that_does_not_fit_is_an_error():
     with pytest.raises(LookupError, match="exactly once"):
-        assembly_of(Variant("stale", "", "", (Edit("pull", "no such text", ""),)), True)
+        assembly_of(Variant("stale", "", "", (Edit("pull", "no such text", ""),)), QUICK)

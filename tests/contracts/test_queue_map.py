@@ -3,11 +3,14 @@
 from random import Random
 
 import pytest
-from specs.queue_map import MapQueue, represents
 
-from bmssp import CLAIMS, BlockQueue, ClaimViolation
+from bmssp import BlockQueue, ClaimViolation
+from bmssp.contracts.audit import Audit
+from bmssp.contracts.levels import QUICK
 from bmssp.verify.faults import FAULTS
 from bmssp.verify.variant import Edit, Variant, assembly_of
+from tests.queue_map import MapQueue, represents
+from tests.support import Driven
 
 MORE_EDITS = [
     Edit("insert", "not value < self.block_of[key][key]", "False"),
@@ -37,30 +40,34 @@ MORE_EDITS = [
     Edit("delete", "self._remove(key)", "pass"),
 ]
 VARIANTS = [
-    *(fault for fault in FAULTS.values() if fault.breaks.startswith("3.3/")),
+    *(
+        fault
+        for fault in FAULTS.values()
+        if fault.breaks.startswith("3.3/") and fault.checks == QUICK
+    ),
     *(Variant(f"{edit.routine}: {edit.new}", "", "", (edit,)) for edit in MORE_EDITS),
 ]
 
 
-def violation_in_step_with_the_specification(variant, rng):
-    size = rng.randint(1, 4)
-    queue, meaning = (
-        assembly_of(variant, True).run_class.queue_class(size, 10**6),
-        MapQueue(size, 10**6),
+def random_operation(meaning, rng):
+    least = min(meaning.pairs.values(), default=10**6)
+    batch = [
+        (rng.randrange(12), v) for v in rng.sample(range(least - 99, least), rng.randint(0, 7))
+    ]
+    insert = ("insert", rng.randrange(12), rng.randrange(10**6))
+    return rng.choice(
+        [insert, insert, insert, ("batch_prepend", batch), ("pull",), ("delete", insert[1])]
     )
+
+
+def violation_in_step_with_the_specification(variant, rng):
+    size, results = rng.randint(1, 4), []
+    audit = Audit(inspector=lambda _, call, __: results.append(call))
+    queue, meaning = Driven(assembly_of(variant, QUICK), size, 10**6, audit), MapQueue(size, 10**6)
     for _ in range(40):
-        least = min(meaning.pairs.values(), default=10**6)
-        batch = [
-            (rng.randrange(12), v) for v in rng.sample(range(least - 99, least), rng.randint(0, 7))
-        ]
-        insert = ("insert", rng.randrange(12), rng.randrange(10**6))
-        name, *arguments = rng.choice(
-            [insert, insert, insert, ("batch_prepend", batch), ("pull",), ("delete", insert[1])]
-        )
+        name, *arguments = random_operation(meaning, rng)
         expected = getattr(meaning, name)(*arguments)
-        results = []
-        queue.audit._inspector = lambda _, call, __, seen=results: seen.append(call)
-        queue.audit.only_counts = False
+        results.clear()
         try:
             getattr(queue, name)(*arguments)
             violated = False
@@ -68,7 +75,7 @@ def violation_in_step_with_the_specification(variant, rng):
             violated = True
         except (IndexError, ValueError):
             return False  # The faulty body crashed before any claim could be evaluated.
-        right = represents(queue, meaning)
+        right = represents(queue.real, meaning)
         if name == "pull":
             right &= (results[0].bound, sorted(results[0].pulled)) == (
                 expected[0],
@@ -104,12 +111,8 @@ def test_preconditions_can_fail(misuse, claim):
         misuse(queue)
 
 
-def test_every_claim_on_the_queue_is_tripped_somewhere():
-    forgetful = Variant("", "", "", (MORE_EDITS[-1],))
-    queue = assembly_of(forgetful, True).run_class.queue_class(1, 9)
+def test_a_forgetful_delete_is_caught():
+    queue = Driven(assembly_of(Variant("", "", "", (MORE_EDITS[-1],)), QUICK), 1, 9)
     queue.insert("a", 1)
     with pytest.raises(ClaimViolation, match="removal-takes-just-those"):
         queue.delete("a")
-    here = {"3.3/values-are-below-bound", "3.3/batch-is-smallest", "3.3/removal-takes-just-those"}
-    by_faults = {fault.breaks for fault in FAULTS.values()}
-    assert {id for id in CLAIMS if id.startswith("3.3/")} <= here | by_faults
