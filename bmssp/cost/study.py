@@ -10,12 +10,12 @@ from typing import Any
 
 from bmssp.contracts.audit import Audit, Call
 from bmssp.contracts.claim import Claim, Kind, Witness
-from bmssp.contracts.levels import COST_ONLY
+from bmssp.contracts.levels import COST_ONLY, COUNTED
 from bmssp.contracts.quick.truth import dijkstra_labels
 from bmssp.contracts.register import CLAIMS
 from bmssp.graph.counting import Meter
 from bmssp.graph.labels import INFINITY
-from bmssp.wiring.assembly import Wrapper, assemble
+from bmssp.wiring.assembly import CONTRACTS, Routine, Wrapper, assemble
 
 COST_CLAIMS = [claim for claim in CLAIMS.values() if claim.kind is Kind.COST]
 
@@ -69,6 +69,11 @@ def _torus_heads(n: int, rng: Random) -> list[tuple[int, int]]:
 SHAPES = {"random": _random_heads, "torus": _torus_heads}
 
 
+def _with_ledger(name: str, routine: Routine) -> Routine:
+    """Initialize has no claim on cost, but its contract opens the ledger that the others read."""
+    return CONTRACTS[name].enforce(routine, COUNTED) if name == "_initialize" else routine
+
+
 def count(shape: str, n: int, seed: int = 0, *faults: Wrapper) -> Count:
     """Run both on one graph, BMSSP with the paper's parameters."""
     rng = Random(f"{seed}/{n}")
@@ -83,7 +88,8 @@ def count(shape: str, n: int, seed: int = 0, *faults: Wrapper) -> Count:
         if claim.ratio and claim.tried(call):
             worst[claim.id] = max(worst[claim.id], claim.ratio(call))
 
-    audit, assembly = Audit(inspector=note, tolerates=lambda _: True), assemble(COST_ONLY, *faults)
+    audit = Audit(inspector=note, tolerates=lambda _: True)
+    assembly = assemble(COST_ONLY, *faults, outer=[_with_ledger])
     audit.meter = meter = Meter()
     run, _ = audit.run(assembly.start, edges, 0, None, None, False)
     audit.watch(run)

@@ -31,6 +31,7 @@ LAST_CLAIMS = {
 # The later claims of a clause are only meant to be read while these hold.
 FOUNDATIONS = {
     "2/run-is-unchanged",
+    "2/labels-are-unchanged",
     "2/labels-never-rise",
     "2/labels-are-sound",
     "3.7/iteration-advances",
