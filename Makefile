@@ -24,7 +24,7 @@ lint-js:
 	npx --no-install eslint .
 
 proofs: $(VENV)/.dev
-	$(BIN)/python -m specs.proofs
+	$(BIN)/python -m specs.proof
 
 # The targets below are long, and rewrite the figures in docs/ and proofs_notes/.
 faults: $(VENV)/.dev

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from heapq import heappop, heappush
 
 from bmssp.algorithm.run import Run
-from bmssp.contracts import frames, lemma_3_1, lemma_3_12, section_2
+from bmssp.contracts import frames, induction, lemma_3_1, lemma_3_12, relaxation, section_2
 from bmssp.contracts.calls import BaseCaseCall
 from bmssp.contracts.enforcement import contract
 from bmssp.graph.labels import VERTEX, Label
@@ -21,6 +21,7 @@ from bmssp.graph.labels import VERTEX, Label
         lemma_3_1.bound_is_above_frontier,
         lemma_3_1.frontier_covers_incomplete,
         lemma_3_1.levels_descend,
+        induction.bound_is_at_most_infinity,
     ],
     ensure=[
         frames.run_is_unchanged,
@@ -33,6 +34,7 @@ from bmssp.graph.labels import VERTEX, Label
         lemma_3_1.base_case_is_small,
         lemma_3_1.partial_is_large,
         lemma_3_1.settled_pays_for_frontier,
+        induction.partial_omits_a_vertex,
         lemma_3_12.base_case_cost,
     ],
 )
@@ -41,6 +43,7 @@ def base_case(run: Run, bound: Label, frontier: Collection[int], /) -> tuple[Lab
     (x,) = frontier
     found: set[int] = set()  # 2; x is the first to be extracted
     heap = [run.labels[x]]  # 3
+    farthest = x
     while heap and len(found) < run.k + 1:  # 4
         u = heappop(heap)[VERTEX]  # 5
         if u not in found:  # DecreaseKey leaves the older entry behind.
@@ -53,6 +56,11 @@ def base_case(run: Run, bound: Label, frontier: Collection[int], /) -> tuple[Lab
     return run.labels[farthest], found  # 17
 
 
+@contract(
+    relaxation.ScanCall,
+    require=[relaxation.scan_starts_complete],
+    ensure=[relaxation.scan_pushes_children],
+)
 def scan(run: Run, u: int, bound: Label, heap: list[Label], /) -> None:
     """Relax the edges out of u that stay below B, and put their heads on the heap."""
     labels = run.labels

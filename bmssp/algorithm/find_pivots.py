@@ -3,10 +3,10 @@
 bound B, frontier S, reached W, layer W_i, forest F, pivots P, labels d̂.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 from bmssp.algorithm.run import Run
-from bmssp.contracts import frames, lemma_3_1, lemma_3_2, section_2
+from bmssp.contracts import frames, induction, lemma_3_1, lemma_3_2, relaxation, section_2
 from bmssp.contracts.calls import ForestCall, PivotsCall
 from bmssp.contracts.enforcement import contract
 from bmssp.graph.labels import Label
@@ -14,7 +14,11 @@ from bmssp.graph.labels import Label
 
 @contract(
     PivotsCall,
-    require=[lemma_3_1.bound_is_above_frontier, lemma_3_1.frontier_covers_incomplete],
+    require=[
+        lemma_3_1.bound_is_above_frontier,
+        lemma_3_1.frontier_covers_incomplete,
+        induction.bound_is_at_most_infinity,
+    ],
     ensure=[
         frames.run_is_unchanged,
         frames.arguments_are_unchanged,
@@ -46,7 +50,8 @@ def find_pivots(
     return pivots, reached  # 17
 
 
-def relax_layer(run: Run, layer: Iterable[int], bound: Label, /) -> set[int]:
+@contract(relaxation.LayerCall, ensure=[relaxation.layer_completes_children])
+def relax_layer(run: Run, layer: Collection[int], bound: Label, /) -> set[int]:
     """Relax the edges out of W_(i-1), and return W_i."""
     labels, edges = run.labels, run.edges
     next_layer = set()  # 5
@@ -63,6 +68,7 @@ def relax_layer(run: Run, layer: Iterable[int], bound: Label, /) -> set[int]:
 
 @contract(
     ForestCall,
+    require=[relaxation.forest_has_finite_labels],
     ensure=[
         frames.run_is_unchanged,
         frames.arguments_are_unchanged,
@@ -83,7 +89,12 @@ def tight_forest(run: Run, reached: set[int], /) -> dict[int, set[int]]:
     return forest
 
 
-def tree_size(forest: dict[int, set[int]], root: int) -> int:
+@contract(
+    relaxation.TreeSizeCall,
+    require=[relaxation.tree_has_a_root],
+    ensure=[relaxation.tree_is_counted],
+)
+def tree_size(forest: dict[int, set[int]], root: int, /) -> int:
     """The number of vertices in the tree of `root`."""
     tree = [root]
     for u in tree:

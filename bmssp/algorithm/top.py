@@ -6,7 +6,7 @@ from bmssp.algorithm.parameters import paper_k, paper_t, top_level
 from bmssp.algorithm.recursion import bmssp
 from bmssp.algorithm.run import Run
 from bmssp.algorithm.transform import constant_degree
-from bmssp.contracts import frames, lemma_3_1, lemma_3_12, section_2, theorem_1_1
+from bmssp.contracts import frames, induction, lemma_3_1, lemma_3_12, section_2, theorem_1_1
 from bmssp.contracts.calls import StartCall, TopCall
 from bmssp.contracts.enforcement import contract
 from bmssp.graph.labels import INFINITY, Adjacency, Label, source_label
@@ -36,6 +36,7 @@ def start(
 
 @contract(
     TopCall,
+    require=[induction.top_call_starts_afresh],
     ensure=[
         frames.run_is_unchanged,
         *section_2.LABEL_CLAIMS,

@@ -277,8 +277,7 @@ class OpenQueueCall(LoopCall, ReadingCall):
 class IterationCall(LoopCall, DelegatingCall):
     """An iteration takes `pulled` S_i and `pull_bound` B_i, and gives `settled` U_i.
 
-    previous: B'_(i-1). inserted: the pairs that it gave to Insert. batched: how many it gave to
-    BatchPrepend.
+    previous: B'_(i-1). inserted: the pairs that it gave to Insert.
     """
 
     routine = "iteration"
@@ -294,14 +293,13 @@ class IterationCall(LoopCall, DelegatingCall):
         self.below = []
         self.ledger = ledger = ledger_of(queue)
         self.step = ledger.loop
-        self._batched = ledger.batched
+        self.offers_before, self.batched_before = ledger.offers, ledger.batched
 
     def finish(self, result: tuple[Label, Set[int]]) -> None:  # type: ignore[override]
         self.boundary, self.settled = result
         audit, ledger = self.audit, self.ledger
         self.writes = audit.take_writes()
         self.step.advance(self.boundary)
-        self.batched = ledger.batched - self._batched
         self.inserted: Sequence[tuple[Key, Label]] = ledger.inserted or ()
         if self.inserted:
             ledger.inserted, insertions = [], audit.insertions
@@ -309,6 +307,11 @@ class IterationCall(LoopCall, DelegatingCall):
                 insertions[value] = insertions.get(value, 0) + 1
         if isinstance(self.caller, BmsspCall):
             self.caller.settled_below += len(self.settled)
+
+    @property
+    def batched(self) -> int:
+        """L, the pairs that it gave to BatchPrepend."""
+        return self.ledger.batched - self.batched_before
 
     def describe(self) -> str:
         show = self.audit.show

@@ -96,6 +96,15 @@ def claim(
     return named
 
 
+def step(
+    record: type[CallT], id: str, statement: str, tried: Callable[[CallT], object]
+) -> Callable[[Callable[[CallT], bool]], Claim[CallT]]:
+    """A claim that is a step of the proof. `explain` has nothing to add to its statement."""
+    return claim(
+        record, id, statement, kind=Kind.STEP, tried=tried, reading=lambda call, w: "holds"
+    )
+
+
 def always(call: object) -> bool:
     """The rule for a claim that any call could break."""
     return True

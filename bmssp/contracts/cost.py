@@ -1,6 +1,6 @@
 """Claims on cost: a routine's own comparisons and additions of lengths are within an allowance.
 
-A callee with a contract answers for its own. Comparing two labels counts as one comparison. Each
+A callee with such a claim answers for its own. Comparing two labels counts as one comparison. Each
 allowance is derived, in its docstring, from the routine's text.
 """
 

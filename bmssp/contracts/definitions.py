@@ -1,6 +1,6 @@
 """The paper's definitions, as plainly as they can be put and with no thought of speed."""
 
-from collections.abc import Collection, Sequence, Set
+from collections.abc import Collection, Mapping, Sequence, Set
 from functools import cached_property
 
 from bmssp.graph.labels import (
@@ -31,6 +31,14 @@ def true_labels(edges: Adjacency, source: int) -> list[Label]:
 def frozen(edges: Adjacency) -> tuple[tuple[tuple[int, Length], ...], ...]:
     """A copy of a graph that nobody can change."""
     return tuple(map(tuple, edges))
+
+
+def component(forest: Mapping[int, Collection[int]], root: int) -> Set[int]:
+    """The tree of a root, in a forest that is given as each vertex's children."""
+    tree = {root}
+    while more := {v for u in tree for v in forest.get(u, ())} - tree:
+        tree |= more
+    return tree
 
 
 class World:
@@ -68,6 +76,20 @@ class World:
             return visited
 
         return [back_from(v) for v in self.vertices]
+
+    @cached_property
+    def depth(self) -> Sequence[int]:
+        """The number of edges on each vertex's shortest path."""
+        return [len(path) - 1 for path in self.path]
+
+    @cached_property
+    def children(self) -> Sequence[Set[int]]:
+        """For each u, the vertices whose shortest path ends with an edge out of u."""
+        return [{v for v in self.vertices if self.d[v][PREDECESSOR] == u} for u in self.vertices]
+
+    def first(self, roots: Collection[int]) -> Set[int]:
+        """The vertices of S whose shortest path visits no other."""
+        return {v for v in roots if all(u == v for u in self.path[v] if u in roots)}
 
     def tree(self, roots: Collection[int]) -> Set[int]:
         """T(S): the vertices whose shortest path visits S."""

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import Generic, TypeVar, cast
 
 from bmssp.contracts.audit import ACTIVE, Call, Clause
-from bmssp.contracts.claim import Claim, SomeClaim
+from bmssp.contracts.claim import Claim, Kind, SomeClaim
 from bmssp.contracts.levels import LITERAL, Checks
 from bmssp.contracts.stock import Routine, opener, with_conditions
 
@@ -51,8 +51,10 @@ class Contract(Generic[CallT]):
         after = Clause((c for c in self.ensure if c.kind in checks.kinds), after=True)
         if not (before.claims or after.claims):
             return body
+        # What a routine with no claim on its cost spends is its caller's.
         counts = checks.counts_operations
-        inner = _billed(body) if counts else body
+        bills = counts and any(claim.kind is Kind.COST for claim in self.ensure)
+        inner = _billed(body, bills=bills) if counts else body
         if checks.literal:
             checked = with_conditions(inner, self.record, before, after)
         else:
@@ -92,8 +94,8 @@ class Contract(Generic[CallT]):
         return checked
 
 
-def _billed(body: Routine) -> Routine:
-    """Runs the meter, and notes on the open call what its body spends apart from its callees."""
+def _billed(body: Routine, *, bills: bool) -> Routine:
+    """Runs the meter, and notes on the open call what its body spends that no callee has paid."""
 
     @functools.wraps(body)
     def billed(*arguments: object) -> object:
@@ -108,7 +110,7 @@ def _billed(body: Routine) -> Routine:
         finally:
             meter.running = False
             call.spent = meter.operations - operations - (meter.billed - billed)
-            meter.billed += call.spent
+            meter.billed += call.spent if bills else 0
 
     return billed
 

@@ -1,5 +1,6 @@
 """Lemma 3.3: the queue behaves as a map, and its blocks keep the shape that makes it quick."""
 
+from collections.abc import Collection
 from itertools import pairwise
 
 from bmssp.contracts.claim import always, claim
@@ -13,7 +14,7 @@ from bmssp.contracts.queue_calls import (
     blocks_of,
 )
 from bmssp.contracts.quick import queue as quick
-from bmssp.contracts.views import QueueView
+from bmssp.contracts.views import Key, QueueView, Value
 from bmssp.contracts.words import Words, counted
 from bmssp.graph.labels import INFINITY
 
@@ -26,6 +27,11 @@ def is_indexed(queue: QueueView) -> bool:
     ) and all(
         key in block_of[key] and any(block is block_of[key] for block in blocks) for key in block_of
     )
+
+
+def is_in_front(queue: QueueView, pairs: Collection[tuple[Key, Value]]) -> bool:
+    """Whether the keys of these pairs are in D_0."""
+    return all(queue.block_of[key] in queue.prepended for key, _ in pairs)
 
 
 def keeps_least(call: QueueCall) -> bool:
@@ -164,9 +170,7 @@ def insert_keeps_smaller_value(call: InsertCall) -> bool:
 )
 def batch_keeps_smallest_values(call: BatchPrependCall) -> bool:
     """What a partial execution left undone must come back, and at its best label."""
-    return keeps_least(call) and all(
-        call.queue.block_of[key] in call.queue.prepended for key, _ in call.pairs
-    )
+    return keeps_least(call) and is_in_front(call.queue, call.pairs)
 
 
 @claim(
@@ -229,6 +233,14 @@ def removal_takes_just_those(call: RemovalCall) -> bool:
         key: old[key] for key in old if key not in call.removed
     }
 
+
+MAP_CLAIMS = (
+    insert_keeps_smaller_value,
+    batch_keeps_smallest_values,
+    pull_takes_smallest,
+    pull_bound_separates,
+    removal_takes_just_those,
+)
 
 # The blocks.
 

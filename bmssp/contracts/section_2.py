@@ -4,8 +4,10 @@ Every write to a label goes into a journal. A routine that may relax edges answe
 for all that the journal has gathered.
 """
 
+from collections.abc import Collection, Sequence
+
 from bmssp.contracts.calls import RunCall, StartCall, TransformCall
-from bmssp.contracts.claim import always, claim
+from bmssp.contracts.claim import always, claim, step
 from bmssp.contracts.definitions import frozen, true_labels
 from bmssp.contracts.quick import labels as quick
 from bmssp.contracts.words import counted
@@ -16,8 +18,16 @@ from bmssp.graph.labels import (
     PREDECESSOR,
     VERTEX,
     Adjacency,
+    Label,
     extended,
 )
+
+
+def is_first_state(labels: Sequence[Label], vertices: Collection[int], source: int) -> bool:
+    """Whether the source has the empty path, and no other vertex has any."""
+    return labels[source] == (0, 0, source, NO_VERTEX) and all(
+        labels[v] == INFINITY for v in vertices if v != source
+    )
 
 
 @claim(
@@ -31,12 +41,11 @@ from bmssp.graph.labels import (
 )
 def labels_start_at_source(call: StartCall) -> bool:
     """The claims on writes keep the labels sound only if they start so."""
-    run, source = call.run, call.source
+    run = call.run
     return (
-        run.source == source
+        run.source == call.source
         and len(run.labels) == len(run.edges)
-        and run.labels[source] == (0, 0, source, NO_VERTEX)
-        and all(run.labels[v] == INFINITY for v in range(len(run.edges)) if v != source)
+        and is_first_state(run.labels, range(len(run.edges)), call.source)
     )
 
 
@@ -95,7 +104,22 @@ def labels_are_paths(call: RunCall) -> bool:
     )
 
 
-LABEL_CLAIMS = (labels_never_rise, labels_are_sound, labels_are_paths)
+@step(
+    RunCall,
+    "2/labels-name-their-vertex",
+    "d̂[v] is ∞, or is below ∞ and has v as its vertex",
+    lambda call: call.writes,
+)
+def labels_name_their_vertex(call: RunCall) -> bool:
+    """It makes the values in a queue distinct, and tells BaseCase whom it has extracted."""
+    d_hat = call.world.d_hat
+    return all(
+        d_hat[v] == INFINITY or (d_hat[v] < INFINITY and d_hat[v][VERTEX] == v)
+        for v in call.world.vertices
+    )
+
+
+LABEL_CLAIMS = (labels_never_rise, labels_are_sound, labels_are_paths, labels_name_their_vertex)
 
 
 def edge_count(edges: Adjacency) -> int:

@@ -1,0 +1,31 @@
+"""Hands a condition to Z3."""
+
+import z3
+
+from specs.proof.generator.state import Condition
+
+# Z3 counts its own steps, so a verdict does not depend on the machine or on its load.
+STEPS = 10_000_000
+# For hypotheses alone. A contradiction that could make a condition's proof empty is found sooner.
+STEPS_FOR_FALSE = 300_000
+
+
+def smt_lib(condition: Condition) -> str:
+    """The hypotheses and the negated goal, which are unsatisfiable if the condition holds."""
+    solver = z3.Solver()
+    solver.add(*condition.hypotheses, z3.Not(condition.goal))
+    text: str = solver.to_smt2()
+    return text
+
+
+def refutes(text: str, steps: int = STEPS, seed: int = 0) -> tuple[bool, int]:
+    """Whether Z3 finds a problem unsatisfiable, and the steps that it took.
+
+    It uses a quantified formula only where a trigger matches. That is quick, and predictable; but
+    when it fails, it has no counterexample to show.
+    """
+    solver = z3.SimpleSolver(ctx=z3.Context())
+    solver.set(auto_config=False, mbqi=False, random_seed=seed, rlimit=steps)
+    solver.from_string(text)
+    verdict = solver.check()
+    return verdict == z3.unsat, solver.statistics().get_key_value("rlimit count")
