@@ -62,6 +62,17 @@ def around(**replacements):
     return wrap
 
 
+def after(**actions):
+    """A wrapper that calls `actions[name](result, *arguments)` as a routine returns."""
+
+    def then(action, routine, *arguments):
+        result = routine(*arguments)
+        action(result, *arguments)
+        return result
+
+    return around(**{name: functools.partial(then, action) for name, action in actions.items()})
+
+
 def editing(routine, old, new):
     """A wrapper that edits the source of a routine."""
     return Variant("", "", "", (Edit(routine, old, new),)).apply

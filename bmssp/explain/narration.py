@@ -50,15 +50,13 @@ def narrate(story: Story, depth: int | None, all_claims: bool) -> Iterator[str]:
 
 
 def _claim_lines(story: Story, step: Step, all_claims: bool) -> Iterator[str]:
-    folded, claims = 0, story.claims
-    for claim_id, holds, text in step.readings:
-        if not holds:
-            claim = claims[claim_id]
-            yield f"✗ {claim_id}: {claim.statement}"
-            yield f"  Why it matters: {claim.purpose}"
-        elif all_claims or not claims[claim_id].minor:
-            yield f"✓ {claim_id}: {text}"
-        else:
-            folded += 1
-    if folded:
+    claims = story.claims
+    held = [(claim_id, text) for claim_id, holds, text in step.readings if holds]
+    told = [(claim_id, text) for claim_id, text in held if all_claims or not claims[claim_id].minor]
+    yield from (f"✓ {claim_id}: {text}" for claim_id, text in told)
+    if folded := len(held) - len(told):
         yield f"✓ {counted(folded, 'claim')} on the bookkeeping"
+    for claim_id, holds, _ in step.readings:
+        if not holds:
+            yield f"✗ {claim_id}: {claims[claim_id].statement}"
+            yield f"  Why it matters: {claims[claim_id].purpose}"

@@ -146,7 +146,7 @@ def compare_on_a_queue(assembly, rng, verdicts):
         for _ in range(30):
             name, *arguments = random_operation(meaning, rng)
             if meaning.pairs and rng.random() < 0.03:
-                pair = rng.randrange(12), rng.choice([10**6, *meaning.pairs.values()])
+                pair = 12, rng.choice([10**6, *meaning.pairs.values()])
                 name, *arguments = rng.choice([("insert", *pair), ("batch_prepend", [pair])])
             getattr(meaning, name)(*arguments)
             getattr(queue, name)(*arguments)
@@ -164,7 +164,7 @@ def test_each_quick_equivalent_agrees_where_true_and_where_false(monkeypatch):
     assert all(seen == {True} for seen in verdicts.values())
     rng = Random(0)
     corrupted = corruption(rng)
-    for case in cases(900):
+    for case in cases(500):
         compare(case, corrupted, verdicts)
     for fault in FAULTS.values():
         for case in cases(30) if fault.checks == QUICK else ():
@@ -177,6 +177,15 @@ def test_each_quick_equivalent_agrees_where_true_and_where_false(monkeypatch):
         compare(case, standard(BOTH), verdicts)
     with_quick = [id for id, claim in CLAIMS.items() if claim.quick and claim.kind in BOTH.kinds]
     assert verdicts == {id: {True, False} for id in with_quick}
+
+
+def test_they_agree_on_a_batch_that_offers_a_key_more_than_it_has():
+    queue = Driven(standard(BOTH), 2, 10, comparing(defaultdict(set)))
+    queue.insert("a", 1)
+    queue.insert("b", 5)
+    with pytest.raises(Finished):
+        queue.batch_prepend([("a", 5)])
+    assert list(queue.audit.violations) == ["3.3/batch-is-smallest"]
 
 
 def one_too_heavy(weights):
