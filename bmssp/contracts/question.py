@@ -7,12 +7,12 @@ through, so that a fault in one of those cannot be made a second time in the che
 import math
 import numbers
 import os
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from operator import itemgetter
-from typing import Protocol, Self, TypeAlias, runtime_checkable
+from typing import Protocol, Self, TypeAlias, cast, runtime_checkable
 
 from bmssp.graph.labels import Length
 from bmssp.graph.model import Graph
@@ -31,11 +31,15 @@ class _Networkx(Protocol):
     def is_multigraph(self) -> bool: ...
 
 
+class _Array(Protocol):
+    def tolist(self) -> Sequence[object]: ...
+
+
 class _Entries(Protocol):
     shape: tuple[int, int]
     row: Iterable[int]
     col: Iterable[int]
-    data: Iterable[object]
+    data: _Array
 
 
 @runtime_checkable
@@ -48,10 +52,12 @@ class _Logged:
 
     def __init__(self, function: Callable[[Hashable, Hashable, object], object]) -> None:
         self._function = function
+        self.asked: set[tuple[Hashable, Hashable]] = set()
         self.rows: list[Row] = []
 
     def __call__(self, tail: Hashable, head: Hashable, data: object) -> object:
         weight = self._function(tail, head, data)
+        self.asked.add((tail, head))
         if weight is not None:
             self.rows.append((tail, head, weight))
         return weight
@@ -73,23 +79,41 @@ class Question:
         """The same question, in a form that both the solver and the certificate can read."""
         graph, weight = self.graph, self.weight
         whole = Graph, _Networkx, _Sparse, Mapping, str, bytes, os.PathLike
-        if isinstance(graph, Iterable) and not (
-            isinstance(graph, whole) or hasattr(graph, "shape")
-        ):
-            rows = tuple(graph)
+        shape: Sequence[int] = getattr(graph, "shape", ())
+        is_square = len(shape) == 2 and shape[0] == shape[1]  # The solver refuses it.
+        if isinstance(graph, Iterable) and not (isinstance(graph, whole) or is_square):
+            # An array makes new objects at each reading, and a NaN equals only itself.
+            rows = tuple(graph.tolist() if hasattr(graph, "tolist") else graph)
             if not set(map(type, rows)) <= {tuple}:
-                rows = tuple(tuple(row) if isinstance(row, Iterator) else row for row in rows)
+                rows = tuple(map(_repeatable_row, rows))
             graph = rows
         weight = _Logged(weight) if callable(weight) else weight
         return replace(self, graph=graph, sources=tuple(self.sources), weight=weight)
 
 
+def _repeatable_row(row: object) -> object:
+    """What is no edge stays as it is, for the message that refuses it."""
+    if isinstance(row, Iterator) or len(getattr(row, "shape", ())) == 1:
+        return tuple(cast(Iterable[object], row))
+    return row
+
+
 class GivenGraph:
-    """The `vertices`, the `edges` that a path may take, and the `kind` of number of an answer."""
+    """The `vertices`, the `edges` that a path may take, and the `kind` of number of an answer.
+
+    misweighed: the ends of the edges that a weight function was not asked about, and of those
+    that it was asked about but are not there.
+    """
 
     def __init__(self, question: Question) -> None:
         declared, rows = _parts(question.graph)
         self.vertices = {*declared, *map(itemgetter(0), rows), *map(itemgetter(1), rows)}
+        weight = question.weight
+        if weight is not OBVIOUS and _has_bare_weights(question.graph):
+            rows = [row for row in rows if row[2] != math.inf]  # No edge, so not to be weighed.
+        self.misweighed: Set[tuple[Hashable, Hashable]] = (
+            weight.asked ^ {(u, v) for u, v, _ in rows} if isinstance(weight, _Logged) else set()
+        )
         rows = _weighted(rows, question)
         self.kind: type = int
         self.edges: Sequence[tuple[Hashable, Hashable, Length]] = rows  # type: ignore[assignment]
@@ -99,8 +123,22 @@ class GivenGraph:
             self.kind = next((kind for kind in (float, Fraction, Decimal) if kind in kinds), int)
             self.edges = [(u, v, exactly(weight)) for u, v, weight in rows]
         if isinstance(question.graph, Graph) and question.graph.terminals:
-            closed = question.graph.terminals.difference(question.sources)
+            sources = {source for source in question.sources if _is_hashable(source)}
+            closed = question.graph.terminals - sources
             self.edges = [edge for edge in self.edges if edge[0] not in closed]
+
+
+def _is_hashable(source: object) -> bool:
+    """If not, the solver is about to refuse it."""
+    try:
+        hash(source)
+    except TypeError:
+        return False
+    return True
+
+
+def _has_bare_weights(graph: object) -> bool:
+    return isinstance(graph, _Sparse) or not isinstance(graph, _Networkx | Mapping)
 
 
 def _parts(graph: object) -> tuple[Iterable[Hashable], Sequence[Row]]:
@@ -111,12 +149,11 @@ def _parts(graph: object) -> tuple[Iterable[Hashable], Sequence[Row]]:
     if isinstance(graph, _Sparse):
         entries = graph.tocoo()
         ends = map(int, entries.row), map(int, entries.col)
-        return range(entries.shape[0]), list(zip(*ends, entries.data, strict=True))
+        return range(entries.shape[0]), list(zip(*ends, entries.data.tolist(), strict=True))
     if isinstance(graph, Mapping):
         return graph, [(u, v, data) for u in graph for v, data in graph[u].items()]
     assert isinstance(graph, Iterable)
-    listed = graph.tolist() if hasattr(graph, "tolist") else graph
-    return graph.vertices if isinstance(graph, Graph) else (), list(map(tuple, listed))
+    return graph.vertices if isinstance(graph, Graph) else (), list(map(tuple, graph))
 
 
 def _weighted(rows: Sequence[Row], question: Question) -> Sequence[Row]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable
 from itertools import pairwise
+from operator import index
 
 from bmssp.contracts.answer_calls import AnswerCall, PathCall
 from bmssp.contracts.calls import TopCall
@@ -49,11 +50,12 @@ def answer_is_certified(call: AnswerCall) -> bool:
 
     return (
         d.keys() == before.keys() == distances.keys() == vertices
+        and not call.graph.misweighed
         and all(d[v] == 0 for v in call.sources)
         and all(before[v] is None for v in call.sources | (vertices - reached))
         and all(d[v] < call.bound and leads_to_a_source(v) for v in reached)
         and reached - call.sources
-        <= {v for u, v, w in edges if u in reached and [before[v], d[v]] == [u, d[u] + w]}
+        <= {v for u, v, w in edges if u in reached and before[v] in {u} and d[v] == d[u] + w}
         and all(d[v] <= d[u] + w for u, v, w in edges if u in reached and d[u] + w < call.bound)
         and all((distances[v], type(distances[v])) == call.as_reported(d[v]) for v in vertices)
     )
@@ -75,9 +77,9 @@ def path_follows_predecessors(call: PathCall) -> bool:
         return path is None
     return (
         path is not None
-        and list(path[-1:]) == [call.vertex]
+        and set(path[-1:]) == {call.vertex}
         and path[0] in tree.sources
-        and all(v not in tree.sources and [tree.predecessors[v]] == [u] for u, v in pairwise(path))
+        and all(v not in tree.sources and tree.predecessors[v] in {u} for u, v in pairwise(path))
     )
 
 
@@ -101,8 +103,8 @@ def run_is_as_asked(call: AnswerCall) -> bool:
         start is not None
         and top is not None
         and top.run is start.run
-        and (start.k, start.t, start.transform)
-        == (question.k, question.t, bool(question.transform))
+        and [start.k, start.t] == [x if x is None else index(x) for x in (question.k, question.t)]
+        and start.transform == bool(question.transform)
         and (top.bound[LENGTH] == math.inf) == (call.bound == math.inf)
         and (result.k, result.t, result.levels) == (top.world.k, top.world.t, top.below[0].level)
     )

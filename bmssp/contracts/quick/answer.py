@@ -13,6 +13,9 @@ def answer_is_certified(call: AnswerCall) -> Witness | None:
         if getattr(result, name).keys() != call.graph.vertices:
             odd = next(iter(getattr(result, name).keys() ^ call.graph.vertices))
             return Witness(f"{odd!r:.60} is in only one of the graph and `{name}`")
+    for u, v in call.graph.misweighed:
+        fault = "is in only one of the graph and the calls of the weight function"
+        return Witness(f"the edge {u!r:.60} → {v!r:.60} {fault}")
     return _ends(call) or _edges(call) or _reporting(call)
 
 
@@ -38,7 +41,7 @@ def _edges(call: AnswerCall) -> Witness | None:
     for u, v, weight in edges if len(reached) == len(d) else [e for e in edges if e[0] in reached]:
         offer, distance = d[u] + weight, d[v]
         if offer == distance:
-            if before[v] is u or before[v] == u:
+            if before[v] is u or before[v] in {u}:  # Unlike vertices need not answer `==`.
                 supported.add(v)
                 if not weight and v not in call.sources:
                     weightless[v] = u
