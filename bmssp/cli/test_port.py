@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import signal
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -65,17 +64,14 @@ def run(options: argparse.Namespace) -> int:
     settings = Settings(arithmetic, **{name: getattr(options, name) for name in names})
     with ExitStack() as stack:
         junit = stack.enter_context(atomic_output(options.junit)) if options.junit else None
-        # The port has a process group of its own, so it would outlive a plain kill of ours.
-        previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-        stack.callback(signal.signal, signal.SIGTERM, previous)
         examination, interrupted = _examined(options, settings)
         results, failures = examination.results, examination.failures
         saved = {failure.trap.name: save_failure(failure, options.save) for failure in failures}
         details = {f.trap.name: failure_text(f, saved[f.trap.name], 1) for f in failures}
         if junit:
-            junit.write(as_junit(results, details))
+            junit.write(as_junit(results, details, interrupted))
     if options.json:
-        print(json.dumps(as_json(results, saved) | {"interrupted": interrupted}, indent=1))
+        print(json.dumps(as_json(results, saved, interrupted), indent=1))
     else:
         ending = " Interrupted." * interrupted
         ending += " Stopped at --max-failures." * (len(failures) >= settings.max_failures)

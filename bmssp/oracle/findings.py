@@ -86,7 +86,9 @@ def tally_text(results: Sequence[Result]) -> str:
     )
 
 
-def as_json(results: Sequence[Result], saved: dict[str, list[Path]]) -> dict[str, Any]:
+def as_json(
+    results: Sequence[Result], saved: dict[str, list[Path]], interrupted: bool
+) -> dict[str, Any]:
     """Ready for `json.dumps`."""
     cases = [
         {
@@ -100,15 +102,17 @@ def as_json(results: Sequence[Result], saved: dict[str, list[Path]]) -> dict[str
         }
         for result in results
     ]
-    ok = not any(result.failed for result in results)
-    return {"format": "bmssp-port-report", "version": 1, "ok": ok, "cases": cases}
+    ok = not (interrupted or any(result.failed for result in results))
+    header = {"format": "bmssp-port-report", "version": 1}
+    return header | {"ok": ok, "cases": cases, "interrupted": interrupted}
 
 
-def as_junit(results: Sequence[Result], details: dict[str, str]) -> str:
-    """One test case a graph."""
-    suite = ElementTree.Element("testsuite", name="bmssp test-port", tests=str(len(results)))
+def as_junit(results: Sequence[Result], details: dict[str, str], interrupted: bool) -> str:
+    """One test case a graph, and one more, in error, if the examination did not end."""
+    tests = str(len(results) + interrupted)
+    suite = ElementTree.Element("testsuite", name="bmssp test-port", tests=tests)
     suite.set("failures", str(sum(result.failed for result in results)))
-    suite.set("errors", "0")
+    suite.set("errors", str(int(interrupted)))
     suite.set("skipped", str(sum(result.outcome.verdict == SKIPPED for result in results)))
     for result in results:
         name, verdict = result.trap.name, result.outcome.verdict
@@ -120,6 +124,9 @@ def as_junit(results: Sequence[Result], details: dict[str, str]) -> str:
             failure = ElementTree.SubElement(test, "failure", type=verdict)
             failure.set("message", result.outcome.reason)
             failure.text = details[name]
+    if interrupted:
+        test = ElementTree.SubElement(suite, "testcase", classname="bmssp", name="interrupted")
+        ElementTree.SubElement(test, "error", message="the examination was stopped before its end")
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(suite, "unicode") + "\n"
     )
