@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from bmssp.contracts.answer_calls import PathCall, Tree
-from bmssp.contracts.audit import ACTIVE, Audit
+from bmssp.contracts.audit import Audit
 from bmssp.contracts.enforcement import Contract
 from bmssp.contracts.levels import ANSWER
 from bmssp.contracts.theorem_1_1 import path_follows_predecessors
@@ -85,7 +85,9 @@ class ShortestPaths:
         """The vertices of a shortest path from the source, or None if there is no path."""
         if self._tree is None:
             return self._path_to(vertex)
-        audit = ACTIVE.get(None) or Audit()
+        return self._checked_path(vertex, Audit())
+
+    def _checked_path(self, vertex: Hashable, audit: Audit) -> list[Any] | None:
         path: list[Any] | None = audit.run(_checked_path_to(), self, vertex)
         return path
 

@@ -21,7 +21,8 @@ from bmssp.solver import ANSWER_CONTRACT, shortest_paths
 from bmssp.verify.cases import Case
 
 _PREAMBLE = (
-    "from bmssp import *; from decimal import *; from fractions import *; from math import inf"
+    "from bmssp import Graph; from bmssp.verify.variations import replay; "
+    "from decimal import Decimal; from fractions import Fraction; from math import inf"
 )
 
 
@@ -48,17 +49,22 @@ class Variation:
             witness = Witness(f"it has k = {paths.k}, t = {paths.t}, or another level or transform")
             raise audit.violation(run_is_as_asked, "shortest_paths", witness)
         for vertex in paths.distances:
-            audit.run(paths.path_to, vertex)
+            paths._checked_path(vertex, audit)
 
     def code(self) -> str:
-        """A Python program that makes the call, and asks for each path."""
+        """A Python program that makes the call, and checks it as `check` does."""
         graph = repr(self.graph)
         if isinstance(self.graph, Graph):
             terminals = sorted(self.graph.terminals)
             graph = f"Graph({list(self.graph)}, vertices={self.graph.vertices}, {terminals=})"
         options = ", ".join(f"{name}={value!r}" for name, value in self.options.items())
-        call = f"paths = shortest_paths({graph}, {options})"
-        return f"{_PREAMBLE}; {call}; print(paths, [paths.path_to(v) for v in paths.distances])"
+        return f"{_PREAMBLE}; replay({graph}, {options})"
+
+
+def replay(graph: Any, **options: Any) -> None:
+    """Call `shortest_paths` and certify it from outside, where a lost argument shows too."""
+    Variation(graph, options).check(Audit())
+    print("no claim was violated")
 
 
 def _ask(question: Question, variation: Variation) -> ShortestPaths:
