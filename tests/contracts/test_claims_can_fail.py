@@ -167,7 +167,9 @@ WAYS = {
     "3.3/delete-cost": wasteful("delete"),
     "3.3/selection-is-rare": misleading(select=select_needlessly),
     "3.3/rank-is-in-range": in_selection(-1),
-    "3.3/selected-has-rank": in_selection(7, around(select=lambda f, v, rank: f(v, rank + 1))),
+    "3.3/selected-has-rank": in_selection(
+        7, around(select=lambda f, v, rank, *rest: f(v, rank // 2, *rest))
+    ),
     "3.3/selection-narrows": in_selection(
         190, around(_guess=lambda _, v, *__: v[0], _median_of_medians=lambda _, v, *__: v[0])
     ),

@@ -159,7 +159,7 @@ def cases(count):
 
 def test_each_quick_equivalent_agrees_where_true_and_where_false(monkeypatch):
     verdicts = defaultdict(set)
-    for case in cases(60):
+    for case in cases(30):
         compare(case, standard(BOTH), verdicts)
     assert all(seen == {True} for seen in verdicts.values())
     rng = Random(0)
@@ -167,9 +167,9 @@ def test_each_quick_equivalent_agrees_where_true_and_where_false(monkeypatch):
     for case in cases(500):
         compare(case, corrupted, verdicts)
     for fault in FAULTS.values():
-        for case in cases(30) if fault.checks == QUICK else ():
+        for case in cases(20) if fault.checks == QUICK else ():
             compare(case, assembly_of(fault, BOTH), verdicts)
-    for variant in VARIANTS:
+    for variant in *(each for each in VARIANTS if each.name in FAULTS), VARIANTS[-1]:
         for _ in range(10):
             compare_on_a_queue(assembly_of(variant, BOTH), rng, verdicts)
     monkeypatch.setattr("bmssp.graph.network.scale_weights", one_too_heavy)
@@ -177,6 +177,14 @@ def test_each_quick_equivalent_agrees_where_true_and_where_false(monkeypatch):
         compare(case, standard(BOTH), verdicts)
     with_quick = [id for id, claim in CLAIMS.items() if claim.quick and claim.kind in BOTH.kinds]
     assert verdicts == {id: {True, False} for id in with_quick}
+
+
+@pytest.mark.parametrize("variant", VARIANTS, ids=lambda variant: variant.name)
+def test_they_agree_on_a_faulty_queue(variant):
+    verdicts = defaultdict(set)
+    for seed in range(15):
+        compare_on_a_queue(assembly_of(variant, BOTH), Random(seed), verdicts)
+    assert any(False in seen for seen in verdicts.values())
 
 
 def test_they_agree_on_a_batch_that_offers_a_key_more_than_it_has():

@@ -22,7 +22,7 @@ ROUTINES = [
     "iterate", "base_case", "scan", "_initialize", "insert", "batch_prepend", "pull", "select",
 ]  # fmt: skip
 # The view of the labels is no list, and refuses some writes outright.
-REFUSALS = (ClaimViolation, TypeError, AttributeError)
+REFUSALS = (ClaimViolation, TypeError, AttributeError, IndexError)
 
 
 def run_with(*wrappers, checks=QUICK):

@@ -76,7 +76,7 @@ def test_two_levels_at_once_are_refused(cli):
 def test_every_level_gives_the_same_result(number, sources):
     edges = [(u, v, number(w)) for u, v, w in EDGES]
     lengths = sorted(shortest_paths(edges, sources=sources).exact_distances.values())
-    for bound in None, lengths[len(lengths) // 2] + Fraction(1, 7):
+    for bound in None, Fraction(lengths[len(lengths) // 2]) + Fraction(1, 7):
         results = [shortest_paths(edges, sources=sources, bound=bound, checks=c) for c in KINDS]
         seen = [
             (paths.distances, paths.predecessors, [paths.path_to(v) for v in paths.distances])

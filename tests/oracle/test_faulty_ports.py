@@ -20,6 +20,8 @@ KEEP_DISTANCES = {
     *("base-case-keeps-farthest", "base-case-never-stops", "all-reached-added"),
     *("workload-without-k", "no-workload-limit", "never-splits", "empty-blocks-stay"),
     *("in-degree-ignored", "settled-keys", "final-bound"),
+    *("transform-skipped", "k-and-t-swapped", "one-level-too-many", "frontier-not-reduced"),
+    *("insert-for-batch", "pulled-sorted", "linear-search", "selection-sorts"),
 }
 # These do no harm with the paper's k and t at the suite's sizes.
 FORCED = {

@@ -70,9 +70,13 @@ def test_inner_events_are_optional_and_what_goes_unjudged_is_said(cli, events, l
     }
 
 
-@pytest.mark.parametrize(
-    "name", [n for n, f in FAULTS.items() if not f.breaks.startswith(UNTRACED)]
-)
+def is_traced(fault):
+    """A trace shows no costs, and a port may choose its own k, t and top level."""
+    free = "3.1/parameters-are-the-papers", "3.1/top-level-is-least"
+    return not (fault.breaks.startswith((*UNTRACED, *free)) or fault.checks.counts_operations)
+
+
+@pytest.mark.parametrize("name", [name for name, fault in FAULTS.items() if is_traced(fault)])
 def test_a_fault_that_breaks_a_traced_lemma_is_caught(cli, name):
     cases = [
         small_counterexample(FAULTS[name]),

@@ -1,3 +1,4 @@
+import json
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -21,17 +22,17 @@ def settled_is_the_tree(call):
     return call.settled == call.tree_below(call.frontier, call.boundary)
 
 
-def test_a_short_campaign_exercises_every_claim_and_situation():
-    report = run_campaign(cases=400)
-    assert report.ok
-    assert {id: tally.status for id, tally in report.claims.items()} == dict.fromkeys(
-        CLAIMS, "held"
-    )
-    assert all(report.situations.values())
+def test_a_strict_campaign_of_400_cases_exercises_every_claim_and_situation(cli):
+    code, out, _ = cli("verify", "--cases", 400, "--strict", "--json", "--jobs", 2)
+    report = json.loads(out)
+    tallies = {tally["id"]: tally for tally in report["claims"]}
+    assert {id: tally["status"] for id, tally in tallies.items()} == dict.fromkeys(CLAIMS, "held")
+    assert (code, report["ok"]) == (0, True)
+    assert all(report["situations"].values())
     for id, claim in CLAIMS.items():
-        tally = report.claims[id]
-        assert claim.ratio is None or 0 < tally.tightest <= 1, id
-        assert claim.tried is always or tally.not_vacuous < tally.evaluations, id
+        tally = tallies[id]
+        assert claim.ratio is None or 0 < tally["tightest"] <= 1, id
+        assert claim.tried is always or tally["not_vacuous"] < tally["evaluations"], id
 
 
 def test_a_claim_that_was_never_really_tried_is_not_a_pass():
