@@ -14,10 +14,12 @@ from benchmarks.contestants import (
     BASELINE,
     BMSSPY,
     BMSSPY_PLAIN,
+    CERTIFIED,
     CHECKED,
     CONTESTANTS,
     LOGTWOTHIRDS,
     PLAIN,
+    PLAIN_CERTIFIED,
     UNCHECKED,
 )
 from benchmarks.measure import Measurement, measure
@@ -63,7 +65,7 @@ def _race(name: str, n: int, edges: graphs.Edges, who: list[str]) -> dict[str, M
     for contestant in who:
         results[contestant] = result = measure(contestant, n, edges, TIME_LIMIT)
         print(f"{name}: {contestant}: {result}", file=sys.stderr, flush=True)
-        if contestant in (PLAIN, UNCHECKED, CHECKED) and _ran(result).wrong_distances:
+        if contestant.startswith("bmssp,") and _ran(result).wrong_distances:
             raise SystemExit(f"{contestant} is wrong on {name}")
     return results
 
@@ -101,17 +103,27 @@ def _targets(full: Results, tenth: Results) -> Iterator[list[str]]:
     two = {name: full[name] for name in ("random", "grid")}
     leads = [_ratios(two, rival, two, UNCHECKED, "seconds") for rival in (BMSSPY, LOGTWOTHIRDS)]
     lead = {name: min(each[name] for each in leads) for name in two}
-    yield _row("Checks off: 2× the faster rival's speed", lead, [g for g in lead if lead[g] < 2])
+    yield _row("`none`: 2× the faster rival's speed", lead, [g for g in lead if lead[g] < 2])
     lead = _ratios(two, BMSSPY_PLAIN, two, PLAIN, "seconds")
     yield _row("No transform: 1.5× bmsspy's speed", lead, [g for g in lead if lead[g] < 1.5])
     for field, what, most in ("seconds", "time", 8), ("memory", "memory", 3):
         cost = _ratios(full, CHECKED, full, UNCHECKED, field)
         yield _row(
-            f"Checks on: at most {most}× the {what}", cost, [g for g in cost if cost[g] > most]
+            f"`quick`: at most {most}× the {what}", cost, [g for g in cost if cost[g] > most]
         )
+    cost = _ratios(full, CERTIFIED, full, UNCHECKED, "seconds")
+    yield _row("`answer`: at most 1.3× the time", cost, [g for g in cost if cost[g] > 1.3])
+    for ours, rivals, mode in (
+        (CERTIFIED, (BMSSPY, LOGTWOTHIRDS), ""),
+        (PLAIN_CERTIFIED, (BMSSPY_PLAIN,), ", no transform"),
+    ):
+        leads = [_ratios(full, rival, full, ours, "seconds") for rival in rivals]
+        lead = {name: min(each[name] for each in leads) for name in full}
+        target = f"`answer`{mode}: sooner than any rival's unchecked answer"
+        yield _row(target, lead, [g for g in lead if lead[g] <= 1])
     dijkstra = _ratios(full, BASELINE, tenth, BASELINE, "seconds")
     yield [*_row("Ten times the graph, Dijkstra's time", dijkstra, [])[:2], ""]
-    for who, mode in (UNCHECKED, "checks off"), (CHECKED, "checks on"):
+    for who, mode in (UNCHECKED, "`none`"), (CHECKED, "`quick`"):
         growth = _ratios(full, who, tenth, who, "seconds")
         missed = [g for g in growth if growth[g] > max(16, dijkstra[g])]
         yield _row(f"Ten times the graph, {mode}: time at most 16×, or Dijkstra's", growth, missed)
@@ -136,7 +148,7 @@ def _million() -> str:
     if result.wrong_distances:
         raise SystemExit("the run gave wrong distances")
     return (
-        f"A random graph of 10^6 vertices and 2·10^6 edges, with the transform and every check on, "
+        f"A random graph of 10^6 vertices and 2·10^6 edges, with the transform and `quick` checks, "
         f"took {result.seconds:.0f} s of CPU time. The whole process peaked at "
         f"{result.whole_process_memory / 1024:.1f} GiB.\n{_machine()}"
     )

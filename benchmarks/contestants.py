@@ -97,9 +97,11 @@ def _logtwothirds() -> Solver:
 
 
 BASELINE = "Dijkstra on heapq"
-CHECKED = "bmssp, every check on"
-UNCHECKED = "bmssp, checks off"
-PLAIN = "bmssp, checks off, no transform"
+CHECKED = "bmssp, `quick`"
+CERTIFIED = "bmssp, `answer`"
+UNCHECKED = "bmssp, `none`"
+PLAIN_CERTIFIED = "bmssp, `answer`, no transform"
+PLAIN = "bmssp, `none`, no transform"
 BMSSPY = "bmsspy 2.2.2"
 BMSSPY_PLAIN = "bmsspy 2.2.2, no transform"
 LOGTWOTHIRDS = "logtwothirds 0.1.0, `_reference`"
@@ -109,7 +111,9 @@ CONTESTANTS: dict[str, Callable[[], Solver]] = {
     "scipy": _scipy,
     "networkx": _networkx,
     PLAIN: partial(_ours, checks=False, transform=False),
+    PLAIN_CERTIFIED: partial(_ours, checks="answer", transform=False),
     UNCHECKED: partial(_ours, checks=False),
+    CERTIFIED: partial(_ours, checks="answer"),
     CHECKED: _ours,
     BMSSPY_PLAIN: partial(_bmsspy, transform=False),
     BMSSPY: partial(_bmsspy, transform=True),

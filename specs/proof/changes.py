@@ -1,0 +1,38 @@
+"""The proof, tried on a program that has been changed."""
+
+import ast
+from collections.abc import Iterable, Mapping
+
+from bmssp.verify.variant import Edit
+from specs.proof.generator.source import Function, edited
+from specs.proof.prover import prove
+from specs.proof.routines import PLANS
+
+
+def parts_with(routine: str, program: Mapping[str, Function]) -> list[str]:
+    """The parts of the proof that read a routine's body. All others see only its contract."""
+    if not PLANS[routine].inline:
+        return [routine]
+    callers = [
+        name
+        for name, function in program.items()
+        for node in (each for statement in function.body for each in ast.walk(statement))
+        if name != routine and routine in (getattr(node, "id", None), getattr(node, "attr", None))
+    ]
+    return list(dict.fromkeys(part for name in callers for part in parts_with(name, program)))
+
+
+def failure_of(program: Mapping[str, Function], changed: Mapping[str, Function]) -> str | None:
+    """The first thing that is refused or not proved once these routines are changed, if any is."""
+    for part in dict.fromkeys(part for name in changed for part in parts_with(name, program)):
+        for failure in prove(part, {**program, **changed}, most=1).failures:
+            return failure
+    return None
+
+
+def first_failure(program: Mapping[str, Function], edits: Iterable[Edit]) -> str | None:
+    """The same, for the edits of a faulty variant."""
+    changed: dict[str, Function] = {}
+    for edit in edits:
+        changed[edit.routine] = edited(changed.get(edit.routine, program[edit.routine]), (edit,))
+    return failure_of(program, changed)
