@@ -163,7 +163,7 @@ def test_a_function_replaced_after_the_import_is_refused(imported, name):
     text, path, module = imported(source_of("base_case"))
     assert len(list(read_module(text, path, module))) == 2
     setattr(module, name, lambda *_: None)
-    with pytest.raises(Refusal, match="not the one that is written|put here from elsewhere"):
+    with pytest.raises(Refusal, match=r"not the one that is written|put here from elsewhere"):
         list(read_module(text, path, module))
 
 
