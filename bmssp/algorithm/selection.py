@@ -42,14 +42,22 @@ def select(values: list[Value], rank: int, cutoff: int = CUTOFF, /) -> Value:
     return sorted(values)[rank]
 
 
-@contract(claims.GuessCall, ensure=[claims.pivot_cost])
+@contract(
+    claims.GuessCall,
+    require=[claims.pivot_is_needed, claims.rank_is_in_range],
+    ensure=[claims.pivot_is_a_value, claims.pivot_cost],
+)
 def _guess(values: list[Value], rank: int, cutoff: int, /) -> Value:
     sample = sorted(values[:: len(values) // cutoff + 1])
     return sample[rank * len(sample) // len(values)]
 
 
-@contract(claims.MediansCall, ensure=[claims.pivot_cost])
+@contract(
+    claims.MediansCall,
+    require=[claims.pivot_is_needed],
+    ensure=[claims.pivot_is_a_value, claims.pivot_cost],
+)
 def _median_of_medians(values: list[Value], cutoff: int, /) -> Value:
-    groups = (sorted(values[start : start + GROUP]) for start in range(0, len(values), GROUP))
+    groups = [sorted(values[start : start + GROUP]) for start in range(0, len(values), GROUP)]
     medians = [group[len(group) // 2] for group in groups]
     return select(medians, len(medians) // 2, cutoff)

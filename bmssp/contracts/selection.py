@@ -4,21 +4,29 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from bmssp.contracts.audit import Call
-from bmssp.contracts.claim import Kind, claim
+from bmssp.contracts.claim import Kind, always, claim, step
 from bmssp.contracts.cost import cost_claim
 from bmssp.contracts.queue_calls import QueueCall
 from bmssp.contracts.views import Value
 
-# The most values that are ever sorted.
+# The most values that are ever sorted, unless the caller of selection names another cutoff.
 FEW = 16
 
 
 def sorting(count: int) -> int:
-    """What `sorted` spends on a short list: one pass to find a run, then binary insertion."""
+    """What `sorted` spends on under 64 values: one pass to find a run, then binary insertion."""
     return count + sum(place.bit_length() for place in range(1, count))
 
 
-class SelectCall(Call):
+class RankCall(Call):
+    """A call that looks for a `rank` among `values`, and may sort `cutoff` of them."""
+
+    values: Sequence[Value]
+    rank: int
+    cutoff: int
+
+
+class SelectCall(RankCall):
     """select(`values`, `rank`) returns `selected`, after `rounds` that each chose a pivot."""
 
     routine = "select"
@@ -37,21 +45,29 @@ class SelectCall(Call):
 
 
 class PivotCall(Call):
-    """The choice of a pivot among `size` values, `selected` of which go to selection again."""
+    """The choice of a `pivot` among `size` values, `selected` of which go to selection again."""
 
-    def __init__(self, values: Sequence[Value], *_: int) -> None:
+    def __init__(self, values: Sequence[Value], cutoff: int) -> None:
+        self.values, self.cutoff = values, cutoff
         self.size, self.selected = len(values), 0
         if isinstance(self.caller, SelectCall):
             self.caller.rounds.append(self)
+
+    def finish(self, result: Value) -> None:  # type: ignore[override]
+        self.pivot = result
 
     def describe(self) -> str:
         return f"the choice of a pivot among {self.size} values"
 
 
-class GuessCall(PivotCall):
+class GuessCall(PivotCall, RankCall):
     """From a sample."""
 
     routine = "guess"
+
+    def __init__(self, values: Sequence[Value], rank: int, cutoff: int) -> None:
+        super().__init__(values, cutoff)
+        self.rank = rank
 
 
 class MediansCall(PivotCall):
@@ -61,14 +77,14 @@ class MediansCall(PivotCall):
 
 
 @claim(
-    SelectCall,
+    RankCall,
     "3.3/rank-is-in-range",
     "selection is asked for a rank that the list has",
     kind=Kind.STEP,
     tried=lambda call: len(call.values) > 1,
     reading=lambda call, w: f"{call.rank} < {len(call.values)}",
 )
-def rank_is_in_range(call: SelectCall) -> bool:
+def rank_is_in_range(call: RankCall) -> bool:
     """A negative rank would count from the end."""
     return 0 <= call.rank < len(call.values) and call.cutoff >= 1
 
@@ -88,11 +104,31 @@ def selected_has_rank(call: SelectCall) -> bool:
     return len(below) <= call.rank < len(up_to)
 
 
+@step(PivotCall, "3.3/pivot-is-needed", "a pivot is chosen only above the cutoff", always)
+def pivot_is_needed(call: PivotCall) -> bool:
+    """There are then two values or more, so their medians are fewer than they are."""
+    return len(call.values) > call.cutoff >= 1
+
+
+@step(PivotCall, "3.3/pivot-is-a-value", "the pivot is one of the values", always)
+def pivot_is_a_value(call: PivotCall) -> bool:
+    """A round drops the pivot at least, so selection ends."""
+    return call.pivot in call.values
+
+
+def _narrows(before: PivotCall, after: PivotCall) -> bool:
+    if isinstance(before, MediansCall):
+        return 10 * after.size <= 7 * before.size + 20
+    if isinstance(after, MediansCall):
+        return after.size <= before.size
+    return 4 * after.size <= 3 * before.size
+
+
 @claim(
     SelectCall,
     "3.3/selection-narrows",
-    "a guess keeps at most 3/4 of the values, or the median of medians comes next; that keeps at "
-    "most 7/10 of them and 2, and selects among a fifth",
+    "rounds are above the cutoff; a guess keeps at most 3/4 of the values, or the median of "
+    "medians comes next; that keeps at most 7/10 of them and 2, and selects among a fifth",
     kind=Kind.COST,
     witness=lambda call: ", ".join(f"{each.routine} among {each.size}" for each in call.rounds),
     tried=lambda call: len(call.rounds) > 1,
@@ -100,13 +136,9 @@ def selected_has_rank(call: SelectCall) -> bool:
 )
 def selection_narrows(call: SelectCall) -> bool:
     """The rounds then shrink geometrically, with the medians' own, so their sum is linear."""
-    return all(
-        10 * after.size <= 7 * before.size + 20
-        if isinstance(before, MediansCall)
-        else 4 * after.size <= 3 * before.size or isinstance(after, MediansCall)
-        for before, after in pairwise(call.rounds)
-    ) and all(
-        each.selected <= ((each.size + 4) // 5 if isinstance(each, MediansCall) else 0)
+    return all(_narrows(before, after) for before, after in pairwise(call.rounds)) and all(
+        call.cutoff < each.size <= len(call.values)
+        and each.selected <= ((each.size + 4) // 5 if isinstance(each, MediansCall) else 0)
         for each in call.rounds
     )
 
@@ -118,7 +150,7 @@ def selection_narrows(call: SelectCall) -> bool:
 )
 def select_cost(call: SelectCall) -> int:
     """A round compares each value with the pivot, once from each side."""
-    return 2 * sum(each.size for each in call.rounds) + sorting(min(len(call.values), FEW))
+    return 2 * sum(each.size for each in call.rounds) + sorting(min(len(call.values), call.cutoff))
 
 
 @cost_claim(
@@ -128,4 +160,6 @@ def select_cost(call: SelectCall) -> int:
 )
 def pivot_cost(call: PivotCall) -> int:
     """Neither sorts the list."""
-    return (call.size + 4) // 5 * sorting(5) if isinstance(call, MediansCall) else sorting(FEW)
+    if isinstance(call, MediansCall):
+        return (call.size + 4) // 5 * sorting(5)
+    return sorting(call.cutoff)

@@ -5,6 +5,7 @@ from contextlib import suppress
 import pytest
 
 from bmssp import CLAIMS, ClaimViolation, ShortestPaths, shortest_paths
+from bmssp.algorithm.selection import _guess as guess
 from bmssp.contracts import selection
 from bmssp.contracts.audit import ACTIVE, Audit
 from bmssp.contracts.claim import Kind
@@ -170,6 +171,8 @@ WAYS = {
     "3.3/selected-has-rank": in_selection(
         7, around(select=lambda f, v, rank, *rest: f(v, rank // 2, *rest))
     ),
+    "3.3/pivot-is-needed": in_selection(7, around(select=lambda _, v, rank: guess(v, rank, 200))),
+    "3.3/pivot-is-a-value": in_selection(7, around(_guess=lambda _, v, *__: v[0] + 999)),
     "3.3/selection-narrows": in_selection(
         190, around(_guess=lambda _, v, *__: v[0], _median_of_medians=lambda _, v, *__: v[0])
     ),
