@@ -1,4 +1,4 @@
-"""Lists of ordered values, repeats allowed, where only how many lie on each side of a value matters.
+"""Lists of ordered values, repeats allowed, known by how many lie on each side of any value.
 
 A value is a `Label` of which nothing is known but `theory.ORDER`, so it stands for any total order.
 Nothing here changes a list.
