@@ -40,7 +40,9 @@ class _Plan:
             for entry in self.conjectures
             for predicate in (conjectures_in(entry) if isinstance(entry, str) else [entry])
         ]
-        return Trial(variant_named(variant) if variant else None, claims_of(predicates))
+        # The allowances on cost are derived from our text, and say nothing of the printed one.
+        checks = QUICK if variant in GAPS else None
+        return Trial(variant_named(variant) if variant else None, claims_of(predicates), checks)
 
 
 def run_campaign(

@@ -189,7 +189,7 @@ def test_a_conjecture_that_exits_is_no_pass(cli, tmp_path, command, indent):
         "import sys\nfrom bmssp.verify import conjecture\n"
         f"@conjecture('bmssp')\ndef leaves(call):\n    pass\n{indent}sys.exit(0)\n"
     )
-    code, out, err = cli(*command, "--conjecture=c.py", stdin=GRAPH)
+    code, out, err = cli(*command, "--conjecture", tmp_path / "c.py", stdin=GRAPH)
     assert (code, out, "c.py, line 6: SystemExit" in err) == (2, "", True)
 
 

@@ -30,6 +30,7 @@ def test_as_printed_finds_every_gap_and_each_replays(cli):
     assert {(gap.name, gap.breaks) for gap in GAPS.values()} <= {
         (c["variant"], c["claim"]) for c in found
     }
+    assert not any(c["claim"].endswith("-cost") for c in found)
     for counterexample in found:
         assert len(counterexample["edges"]) <= 12
         replay = cli(*shlex.split(counterexample["replay"])[1:])

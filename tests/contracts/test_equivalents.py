@@ -14,11 +14,12 @@ from bmssp.graph.weights import scale_weights
 from bmssp.solver import ANSWER_CONTRACT, solve
 from bmssp.verify.cases import random_case
 from bmssp.verify.faults import FAULTS
+from bmssp.verify.teeth import small_counterexample
 from bmssp.verify.variant import VARIANT_CRASHES, assembly_of
 from bmssp.wiring.assembly import CONTRACTS, assemble, standard
 from tests.contracts.test_queue_map import VARIANTS, random_operation
 from tests.queue_map import MapQueue
-from tests.support import Driven
+from tests.support import Driven, after
 
 # The claims of a quick run, on records that keep what the plain statements need.
 BOTH = Checks(QUICK.kinds, literal=True)
@@ -97,9 +98,6 @@ def corruption(rng):
             return result
         if name == "open_queue" and (choice or run.labels[v] == INFINITY):
             return result[0], label(run)
-        if name == "solve" and choice == 3:
-            run.k += 1
-            return result
         if name == "open_queue" or (choice == 3 and name in ("find_pivots", "base_case")):
             v = v if run.labels[v] != INFINITY else run.source
             run.labels[v] = (run.labels[v][0] + rng.choice([-1, 1]), *run.labels[v][1:])
@@ -167,11 +165,13 @@ def test_each_quick_equivalent_agrees_where_true_and_where_false(monkeypatch):
     for case in cases(500):
         compare(case, corrupted, verdicts)
     for fault in FAULTS.values():
-        for case in cases(20) if fault.checks == QUICK else ():
+        for case in [small_counterexample(fault), *cases(5)] if fault.checks == QUICK else ():
             compare(case, assembly_of(fault, BOTH), verdicts)
     for variant in *(each for each in VARIANTS if each.name in FAULTS), VARIANTS[-1]:
         for _ in range(10):
             compare_on_a_queue(assembly_of(variant, BOTH), rng, verdicts)
+    other_k = after(solve=lambda _, run, bound: setattr(run, "k", 99))
+    compare(cases(5)[0], assemble(BOTH, other_k), verdicts)
     monkeypatch.setattr("bmssp.graph.network.scale_weights", one_too_heavy)
     for case in cases(10):
         compare(case, standard(BOTH), verdicts)
