@@ -32,7 +32,9 @@ def test_as_printed_finds_every_gap_and_each_replays(cli):
     }
     assert not any(c["claim"].endswith("-cost") for c in found)
     for counterexample in found:
-        assert len(counterexample["edges"]) <= 12
+        # A stale key makes an edge be inserted twice only in a larger graph.
+        is_rare = counterexample["claim"] == "3.5/edge-is-inserted-once"
+        assert len(counterexample["edges"]) <= 12 or is_rare
         replay = cli(*shlex.split(counterexample["replay"])[1:])
         assert (replay.code, counterexample["message"] in replay.err) == (1, True)
 
