@@ -10,7 +10,7 @@ def paper_k(vertex_count: int) -> int:
 
 def paper_t(vertex_count: int) -> int:
     """⌊log^(2/3) n⌋, and at least 1."""
-    return _floor_cube_root(math.log2(vertex_count) ** 2)
+    return _floor_cube_root(math.floor(math.log2(vertex_count) ** 2))
 
 
 def top_level(vertex_count: int, t: int) -> int:
@@ -18,7 +18,7 @@ def top_level(vertex_count: int, t: int) -> int:
     return -(-(vertex_count - 1).bit_length() // t)
 
 
-def _floor_cube_root(number: float) -> int:
+def _floor_cube_root(number: int) -> int:
     # By counting, as `64 ** (1 / 3)` is below 4.
     root = 1
     while (root + 1) ** 3 <= number:

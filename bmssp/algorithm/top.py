@@ -14,11 +14,13 @@ from bmssp.graph.labels import INFINITY, Adjacency, Label, source_label
 
 @contract(
     StartCall,
+    require=[section_2.graph_is_numbered, section_2.forced_parameters_are_positive],
     ensure=[
         frames.given_graph_is_unchanged,
         section_2.transform_is_used,
         section_2.labels_start_at_source,
         lemma_3_1.parameters_are_the_papers,
+        section_2.run_is_well_formed,
     ],
 )
 def start(
@@ -29,9 +31,13 @@ def start(
     if transform:
         edges, owners = constant_degree(edges, source)
     n = len(edges)
+    if k is None:
+        k = paper_k(n)
+    if t is None:
+        t = paper_t(n)
     labels = [INFINITY] * n
     labels[source] = source_label(source)
-    return Run(edges, source, k or paper_k(n), t or paper_t(n), labels), owners
+    return Run(edges, source, k, t, labels), owners
 
 
 @contract(

@@ -12,11 +12,13 @@ from bmssp.graph.labels import Adjacency, Length
 
 @contract(
     TransformCall,
+    require=[section_2.graph_is_numbered],
     ensure=[
         frames.given_graph_is_unchanged,
         section_2.degrees_are_at_most_two,
         section_2.transform_is_linear,
         section_2.transform_keeps_distances,
+        section_2.transform_gives_a_graph,
     ],
 )
 def constant_degree(edges: Adjacency, source: int, /) -> tuple[Adjacency, list[int]]:
@@ -32,6 +34,7 @@ def constant_degree(edges: Adjacency, source: int, /) -> tuple[Adjacency, list[i
 
     owners = list(range(len(edges)))
     successor = owners.copy()  # On the cycle. A vertex that needs no cycle is its own.
+    entrance = owners.copy()  # Where the next edge into each old vertex arrives.
     for v, outgoing in enumerate(edges):
         size = max(in_degrees[v], len(outgoing))
         if size > 2:
@@ -40,7 +43,6 @@ def constant_degree(edges: Adjacency, source: int, /) -> tuple[Adjacency, list[i
             successor.append(v)
             owners.extend([v] * (size - 1))
 
-    entrance = owners[: len(edges)]  # Where the next edge into each old vertex arrives.
     new_edges: list[tuple[tuple[int, Length], ...]] = [
         () if after == v else ((after, 0),) for v, after in enumerate(successor)
     ]

@@ -233,7 +233,7 @@ def top_call_succeeds(call: TopCall) -> bool:
 # What makes it this algorithm, and not another with the same answer.
 
 
-def _is_cube_root(root: int, number: float) -> bool:
+def _is_cube_root(root: int, number: int) -> bool:
     """Whether `root` is ⌊number^(1/3)⌋, or 1 in place of 0."""
     return root >= 1 and root**3 <= max(number, 1) < (root + 1) ** 3
 
@@ -248,10 +248,14 @@ def _is_cube_root(root: int, number: float) -> bool:
     minor=True,
 )
 def parameters_are_the_papers(call: StartCall) -> bool:
-    """Only they balance the k of FindPivots against the t of Insert."""
-    run, log_n = call.run, math.log2(len(call.run.edges))
+    """Only they balance the k of FindPivots against the t of Insert.
+
+    A cube is whole, so the logarithms may be rounded down. The second is taken in floats.
+    """
+    run, n = call.run, len(call.run.edges)
+    log_n, log_n_squared = n.bit_length() - 1, math.floor(math.log2(n) ** 2)
     return (_is_cube_root(run.k, log_n) if call.k is None else run.k == call.k) and (
-        _is_cube_root(run.t, log_n**2) if call.t is None else run.t == call.t
+        _is_cube_root(run.t, log_n_squared) if call.t is None else run.t == call.t
     )
 
 

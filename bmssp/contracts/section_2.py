@@ -4,9 +4,10 @@ Every write to a label goes into a journal. A routine that may relax edges answe
 for all that the journal has gathered.
 """
 
+import math
 from collections.abc import Collection, Sequence
 
-from bmssp.contracts.calls import RunCall, StartCall, TransformCall
+from bmssp.contracts.calls import GraphCall, RunCall, StartCall, TransformCall
 from bmssp.contracts.claim import always, claim, step
 from bmssp.contracts.definitions import frozen, true_labels
 from bmssp.contracts.quick import labels as quick
@@ -21,6 +22,49 @@ from bmssp.graph.labels import (
     Label,
     extended,
 )
+
+
+def is_numbered(edges: Adjacency, source: int) -> bool:
+    """Whether the source and every head is one of 0 to n - 1, and every weight is in [0, ∞)."""
+    return 0 <= source < len(edges) and all(
+        0 <= head < len(edges) and 0 <= weight < math.inf
+        for outgoing in edges
+        for head, weight in outgoing
+    )
+
+
+@step(
+    GraphCall,
+    "2/graph-is-numbered",
+    "s and every head is a vertex of G, and every weight is finite and at least 0",
+    lambda call: any(call.edges),
+)
+def graph_is_numbered(call: GraphCall) -> bool:
+    """It is all that the proof asks of the graph."""
+    return is_numbered(call.edges, call.source)
+
+
+@step(
+    StartCall,
+    "2/forced-parameters-are-positive",
+    "a k or a t that is forced is at least 1",
+    lambda call: (call.k, call.t) != (None, None),
+)
+def forced_parameters_are_positive(call: StartCall) -> bool:
+    """It is all that the proof asks of them."""
+    return (call.k is None or call.k >= 1) and (call.t is None or call.t >= 1)
+
+
+@step(
+    StartCall,
+    "2/run-is-well-formed",
+    "the run has k, t ≥ 1, and a numbered graph with weights in [0, ∞)",
+    always,
+)
+def run_is_well_formed(call: StartCall) -> bool:
+    """With the first state, it is what the proof of every later routine takes a run to be."""
+    run = call.run
+    return is_numbered(run.edges, run.source) and run.k >= 1 and run.t >= 1
 
 
 def is_first_state(labels: Sequence[Label], vertices: Collection[int], source: int) -> bool:
@@ -207,4 +251,17 @@ def transform_keeps_distances(call: TransformCall) -> bool:
         len(call.edges) <= len(call.owners) == len(call.new_edges)
         and all(call.owners[v] == v for v in range(len(call.edges)))
         and all(after[x][LENGTH] == before[call.owners[x]][LENGTH] for x in range(len(call.owners)))
+    )
+
+
+@step(
+    TransformCall,
+    "2/transform-gives-a-graph",
+    "G' is a numbered graph with weights in [0, ∞), and each of its vertices stands for one of G",
+    _has_cycle,
+)
+def transform_gives_a_graph(call: TransformCall) -> bool:
+    """The run is then on a graph that the lemmas speak of."""
+    return is_numbered(call.new_edges, call.source) and all(
+        0 <= owner < len(call.edges) for owner in call.owners
     )

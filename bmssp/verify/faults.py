@@ -306,7 +306,7 @@ _SPEED = (
         "k-and-t-swapped",
         "k is ⌊log^(2/3) n⌋, and t is ⌊log^(1/3) n⌋",
         "3.1/parameters-are-the-papers",
-        ("start", "k or paper_k(n), t or paper_t(n)", "t or paper_t(n), k or paper_k(n)"),
+        ("start", "k, t, labels", "t, k, labels"),
     ),
     _fault(
         "one-level-too-many",
