@@ -46,6 +46,8 @@ class Int(Scalar):
                 return Int(_quotient(at, a, b))
             case ast.Pow() if a.eq(z3.IntVal(2)):
                 return Int(_power(at, b))
+            case ast.Pow() if b.eq(z3.IntVal(3)):
+                return Int(product(a, product(a, a)))
             case ast.LShift():
                 return Int(_power(at, b) if a.eq(z3.IntVal(1)) else product(a, _power(at, b)))
         raise self._refuse(type(operator).__name__)
