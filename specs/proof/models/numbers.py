@@ -30,7 +30,9 @@ class Int(Scalar):
         return self.term != 0
 
     def less(self, at: Context, other: Value, *, strictly: bool) -> Formula:
-        right = self.term_of(at, other)
+        if not isinstance(other, Int):  # Python asks the other, and numbers are totally ordered.
+            return z3.Not(other.less(at, self, strictly=not strictly))
+        right = other.term
         return self.term < right if strictly else self.term <= right
 
     def operate(self, at: Context, operator: ast.operator, other: Value) -> Value:
