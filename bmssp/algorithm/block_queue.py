@@ -80,6 +80,7 @@ class BlockQueue(Generic[Key, Value]):
             lemma_3_3.insert_keeps_smaller_value,
             *lemma_3_3.BLOCK_CLAIMS,
             lemma_3_3_cost.selection_is_rare,
+            lemma_3_3_cost.splits_add_the_blocks,
             lemma_3_3_cost.insert_cost,
         ],
     )
@@ -120,6 +121,7 @@ class BlockQueue(Generic[Key, Value]):
             lemma_3_3.batch_keeps_smallest_values,
             *lemma_3_3.BLOCK_CLAIMS,
             lemma_3_3_cost.selection_is_rare,
+            lemma_3_3_cost.splits_add_the_blocks,
             lemma_3_3_cost.batch_prepend_cost,
         ],
     )
@@ -160,6 +162,7 @@ class BlockQueue(Generic[Key, Value]):
             lemma_3_3.removal_takes_just_those,
             *lemma_3_3.BLOCK_CLAIMS,
             lemma_3_3_cost.selection_is_rare,
+            lemma_3_3_cost.splits_add_the_blocks,
             lemma_3_3_cost.pull_cost,
         ],
     )
@@ -188,6 +191,7 @@ class BlockQueue(Generic[Key, Value]):
             frames.m_and_b_are_unchanged,
             lemma_3_3.removal_takes_just_those,
             *lemma_3_3.BLOCK_CLAIMS,
+            lemma_3_3_cost.splits_add_the_blocks,
             lemma_3_3_cost.delete_cost,
         ],
     )

@@ -1,8 +1,23 @@
 """Lemma 3.12: what each part of BMSSP spends by itself. Lemmas 3.2 and 3.3 have the rest."""
 
+from collections.abc import Collection, Sequence, Set
+
 from bmssp.contracts.calls import BaseCaseCall, BmsspCall, IterationCall, OpenQueueCall, TopCall
-from bmssp.contracts.claim import always
+from bmssp.contracts.claim import Kind, Witness, always, claim
 from bmssp.contracts.cost import cost_claim
+from bmssp.graph.labels import Adjacency, Label, extended
+
+
+def edges_below(
+    edges: Adjacency, d: Sequence[Label], vertices: Collection[int], bound: Label
+) -> Set[tuple[int, int]]:
+    """N⁺_<B(U): the edges out of U with d(u) + w < B, each by its tail and its place there."""
+    return {
+        (u, place)
+        for u in vertices
+        for place, (v, weight) in enumerate(edges[u])
+        if extended(d[u], v, weight) < bound
+    }
 
 
 @cost_claim(
@@ -33,6 +48,40 @@ def iteration_cost(call: IterationCall) -> int:
     A vertex of S_i costs one test of a range.
     """
     return 6 * call.world.edges_out_of(call.settled) + 2 * len(call.pulled)
+
+
+def _edges_beyond(call: IterationCall, d: Sequence[Label]) -> int:
+    """|N⁺_[B_i, B)(U_i)|."""
+    edges, settled = call.world.edges, call.settled
+    below_bound = edges_below(edges, d, settled, call.bound)
+    return len(below_bound) - len(edges_below(edges, d, settled, call.pull_bound))
+
+
+def _insertions(call: IterationCall) -> int:
+    return call.ledger.offers - call.offers_before
+
+
+def _too_many_insertions(call: IterationCall) -> Witness | None:
+    most = _edges_beyond(call, call.audit.truth.labels)
+    if _insertions(call) <= most:
+        return None
+    return Witness(f"it made {_insertions(call)} insertions, for {most} such edges")
+
+
+@claim(
+    IterationCall,
+    "3.12/insertions-are-beyond-pull-bound",
+    "an iteration makes at most one insertion for each edge out of U_i with d(u) + w in [B_i, B)",
+    kind=Kind.COST,
+    quick=_too_many_insertions,
+    tried=_insertions,
+    reading=lambda call, w: (
+        f"{_insertions(call)} insertions ≤ {_edges_beyond(call, call.audit.truth.labels)}"
+    ),
+)
+def insertions_are_beyond_pull_bound(call: IterationCall) -> bool:
+    """The levels below were charged O(t) only for edges below B_i, so no edge is charged twice."""
+    return _insertions(call) <= _edges_beyond(call, call.world.d)
 
 
 @cost_claim(BmsspCall, "3.12/call-cost", "BMSSP itself spends at most |W|")

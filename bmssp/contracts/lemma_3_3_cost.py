@@ -89,3 +89,26 @@ def selection_is_rare(call: QueueCall) -> bool:
     values from each sequence, and selects only if it returns M.
     """
     return call.selected <= _most_selected(call)
+
+
+def _added(call: QueueCall) -> int:
+    return len(call.queue.inserted) - call.blocks_before
+
+
+@claim(
+    QueueCall,
+    "3.3/splits-add-the-blocks",
+    "D_1 keeps a block, and gains one only by an Insert that selects among more than M values; "
+    "Delete, and an Insert that keeps nothing, select among none",
+    kind=Kind.COST,
+    witness=lambda call: f"D_1 gained {_added(call)}, and selection saw {call.selected} values",
+    tried=lambda call: _added(call) > 0,
+    reading=lambda call, w: f"D_1 has {len(call.queue.inserted)} after {call.blocks_before}",
+)
+def splits_add_the_blocks(call: QueueCall) -> bool:
+    """So each block that is dropped has had a Split to pay for it, and the ledger has them all."""
+    blocks, before = len(call.queue.inserted), call.blocks_before
+    if isinstance(call, InsertCall):
+        splits = 1 if call.selected > call.queue.block_size else 0
+        return 1 <= blocks <= before + splits and (bool(call.effect.kept) or call.selected == 0)
+    return 1 <= blocks <= before and not (isinstance(call, DeleteCall) and call.selected > 0)

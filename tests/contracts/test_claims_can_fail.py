@@ -167,6 +167,7 @@ WAYS = {
     "3.3/pull-cost": wasteful("pull"),
     "3.3/delete-cost": wasteful("delete"),
     "3.3/selection-is-rare": misleading(select=select_needlessly),
+    "3.3/splits-add-the-blocks": in_a_run(after(pull=lambda _, q: q.inserted.append({}))),
     "3.3/rank-is-in-range": in_selection(-1),
     "3.3/selected-has-rank": in_selection(
         7, around(select=lambda f, v, rank, *rest: f(v, rank // 2, *rest))
@@ -194,6 +195,7 @@ WAYS = {
     ),
     "3.12/base-case-cost": wasteful("scan"),
     "3.12/open-queue-cost": wasteful("open_queue"),
+    "3.12/insertions-are-beyond-pull-bound": in_a_run(after(iterate=insert_often)),
     "3.12/iteration-cost": wasteful("iterate"),
     "3.12/top-call-cost": wasteful("solve"),
 }
