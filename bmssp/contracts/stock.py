@@ -1,22 +1,29 @@
 """A routine with one stock icontract condition for each claim, which icontract's tools can read.
 
 A condition takes the routine's own arguments, with `OLD` and `result` after the call. Within a
-call it reads the record that is open. Called by a tool, it makes a record of its own.
+call it reads the record that is open. A tool that unwraps the routine runs the body and the
+conditions itself. The body then keeps its record for them, as only that has its writes and cost.
+Without it, a condition makes a record of its own, from the states before and after.
 """
 
 import functools
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Protocol, TypeAlias, cast
+from contextvars import ContextVar
+from typing import Protocol, TypeAlias, TypeVar, cast
 
 import icontract
 
 from bmssp.contracts.audit import ACTIVE, Audit, Call, Clause
 from bmssp.contracts.claim import Claim
 from bmssp.contracts.views import RunView
+from bmssp.graph.counting import Meter, plain_label
 
+Result = TypeVar("Result")
 Opener: TypeAlias = Callable[[Audit, tuple[object, ...]], Call]
+# The result and the record of the last body that a tool ran.
+_PERFORMED: ContextVar[tuple[object, Call]] = ContextVar("the call that a tool made")
 
 
 class Routine(Protocol):
@@ -39,6 +46,11 @@ def opener(record: type[Call]) -> Opener:
     return open_call
 
 
+def for_tool(action: Callable[[], Result]) -> Result:
+    """All that a tool sets going is done here, under a new audit."""
+    return Audit().run(action)
+
+
 def with_conditions(body: Routine, record: type[Call], before: Clause, after: Clause) -> Routine:
     """`body` under the plain statements of two clauses, in or out of a run."""
     names = list(inspect.signature(body).parameters)
@@ -49,27 +61,48 @@ def with_conditions(body: Routine, record: type[Call], before: Clause, after: Cl
         call.remember()
         return call
 
-    def call_of(values: Mapping[str, object]) -> Call:
+    def open_record() -> Call | None:
         audit = ACTIVE.get(None)
-        if audit is not None and audit.current is not None:
-            return audit.current
+        return audit.current if audit is not None and type(audit.current) is record else None
+
+    def alone(values: Mapping[str, object]) -> Call:
         arguments = tuple(values[name] for name in names)
-        with _audit_of(arguments[0]) as audit:
+        with _watching(ACTIVE.get(), arguments[0]) as audit:
             return opened(audit, arguments)
+
+    def perform_alone(arguments: tuple[object, ...]) -> tuple[object, Call]:
+        audit = ACTIVE.get()
+        audit.meter = Meter()
+        with _watching(audit, arguments[0]):
+            audit.current = call = opened(audit, arguments)
+            result = body(*arguments)
+            call.finish(result)
+        call.follow(arguments[0])
+        return result, call
+
+    def ended(values: Mapping[str, object], performed: tuple[object, Call] | None) -> Call:
+        owner, result = values[names[0]], values["result"]
+        if performed and performed[0] is result and performed[1].arguments[0] is owner:
+            return performed[1]
+        call: Call = vars(values["OLD"])["call"]
+        if call.judged is None:
+            call.judged, call.spent = after, 0
+            call.follow(owner)
+            call.finish(result)
+        return call
 
     def condition(claim: Claim[Call], clause: Clause) -> Callable[[], bool]:
         def holds(**values: object) -> bool:
-            call: Call = vars(values["OLD"])["call"] if clause.after else call_of(values)
-            if call is call.audit.current:
+            if call := open_record():
                 call.judged = clause
                 return call.audit.evaluate_literally(claim, call)
-            if clause.after and call.judged is None:
-                call.judged = clause
-                call.follow(values[names[0]])
-                call.spent = 0
-                call.finish(values["result"])
-            return claim.holds(call)
+            performed = _PERFORMED.get(None)
+            return for_tool(
+                lambda: claim.holds(ended(values, performed) if clause.after else alone(values))
+            )
 
+        # Tools tell conditions apart by their place in the source.
+        vars(holds)["__wrapped__"] = vars(claim.holds).get("allowance", claim.holds)
         return _taking(holds, [*names, *["OLD", "result"] * clause.after], claim.holds.__name__)
 
     def judge(clause: Clause, call: Call) -> None:
@@ -81,9 +114,11 @@ def with_conditions(body: Routine, record: type[Call], before: Clause, after: Cl
 
     @functools.wraps(body)
     def perform(*arguments: object) -> object:
-        call = ACTIVE.get().current if ACTIVE.get(None) else None
-        if call is None:  # A tool has unwrapped the routine, and evaluates the conditions itself.
-            return body(*arguments)
+        call = open_record()
+        if call is None:  # A tool has unwrapped the routine.
+            performed = for_tool(lambda: perform_alone(arguments))
+            _PERFORMED.set(performed)
+            return performed[0]
         judge(before, call)
         result = body(*arguments)
         call.finish(result)
@@ -99,14 +134,16 @@ def with_conditions(body: Routine, record: type[Call], before: Clause, after: Cl
                 enabled=True,
                 error=lambda: ACTIVE.get().stop(),
             )(guarded)
-    capture = _taking(lambda **values: call_of(values), names, "record")
+    capture = _taking(
+        lambda **values: open_record() or for_tool(lambda: alone(values)), names, "record"
+    )
     guarded = icontract.snapshot(capture, name="call", enabled=True)(guarded)
 
     @functools.wraps(guarded)
     def checked(*arguments: object) -> object:
         audit = ACTIVE.get(None)
         if audit is None:
-            with _audit_of(arguments[0]) as audit:
+            with _watching(Audit(), arguments[0]) as audit:
                 return audit.run(checked, *arguments)
         audit.current = call = opened(audit, arguments)
         try:
@@ -139,9 +176,8 @@ def _taking(function: object, names: Sequence[str], name: str) -> Callable[[], b
 
 
 @contextmanager
-def _audit_of(owner: object) -> Iterator[Audit]:
-    """An audit for one call from outside any run. A `Run` is watched for that long."""
-    audit = Audit()
+def _watching(audit: Audit, owner: object) -> Iterator[Audit]:
+    """Use a new audit for one call from outside any run. A `Run` is watched for that long."""
     audit.compares = False  # The caller's labels need not come from a run.
     if not hasattr(owner, "labels"):
         yield audit
@@ -152,5 +188,5 @@ def _audit_of(owner: object) -> Iterator[Audit]:
     try:
         yield audit
     finally:
-        labels[:] = audit.world.d_hat
+        labels[:] = map(plain_label, audit.world.d_hat)
         run.edges, run.labels = edges, labels
