@@ -34,7 +34,7 @@ cost: $(VENV)/.dev
 	$(BIN)/python -m scripts.figures cost
 
 deep: $(VENV)/.dev
-	$(BIN)/python -m specs.symbolic.deep
+	$(BIN)/python -m scripts.deep
 
 mutants: $(VENV)/.mutants
 	$(BIN)/python -m scripts.mutants

@@ -35,6 +35,8 @@ class Job:
     harness: str
     edges: tuple[tuple[int, int], ...] = ()
     k: int = 1
+    t: int = 1
+    transform: bool = False
     steps: str = ""
     size: int = 0
     planted_bug: str | None = None
@@ -53,6 +55,10 @@ class Job:
             return sum(len(step) - 1 for step in self.steps.split())
         return len(self.edges) + (self.harness != "bmssp")  # One more for the bound.
 
+    def weighted(self, weights: Sequence[Any]) -> list[tuple[int, int, Any]]:
+        """The edges with a weight each."""
+        return [(u, v, weight) for (u, v), weight in zip(self.edges, weights, strict=True)]
+
     def holds(self, values: list[Any]) -> bool:
         """Run the harness."""
         try:
@@ -69,15 +75,15 @@ def _assembly(planted_bug: str | None) -> Assembly:
 
 
 def _start(job: Job, weights: Sequence[Any]) -> Setup:
-    weighted = [(u, v, weight) for (u, v), weight in zip(job.edges, weights, strict=True)]
+    edges = adjacency(job.vertex_count, job.weighted(weights))
     audit, assembly = Audit(), _assembly(job.planted_bug)
-    run, _ = audit.run(assembly.start, adjacency(job.vertex_count, weighted), 0, job.k, 1, False)
+    run, _ = audit.run(assembly.start, edges, 0, job.k, job.t, job.transform)
     audit.watch(run)
     return Setup(run, assembly, audit)
 
 
 def _whole(job: Job, weights: list[Any]) -> bool:
-    """The top call, with t = 1, which is the paper's t up to 7 vertices."""
+    """The start of a run, and its top call."""
     run = _start(job, weights)
     run.call("solve", INFINITY)
     return run.audit.counts()["1.1/distances-are-true"] == 1

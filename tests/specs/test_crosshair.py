@@ -1,11 +1,31 @@
+import os
+import subprocess
 import sys
 from dataclasses import replace
 
 import pytest
 
+from bmssp.algorithm import find_pivots, start
+from bmssp.graph.labels import INFINITY
+from bmssp.verify.variant import Edit, edited
+from bmssp.wiring.assembly import BODIES, CONTRACTS
+from scripts.deep import table
+from scripts.resuming import Log
+from specs.symbolic import situations
 from specs.symbolic.harnesses import HARNESSES, Job
-from specs.symbolic.plan import QUICK, topologies
-from specs.symbolic.runner import CONFIRMED, counterexample, verdicts
+from specs.symbolic.plan import QUICK, richest
+from specs.symbolic.runner import CONFIRMED, ROOT, counterexample, verdicts
+from specs.symbolic.shapes import distinct, numbered, shape
+
+# Turns each postcondition into "no call tries this claim", which CrossHair has to refute.
+NEVER_TRIED = """
+from bmssp.wiring.assembly import CONTRACTS
+
+for claim in CONTRACTS[{routine!r}].ensure:
+    def holds(call, claim=claim, held=claim.holds):
+        return held(call) if call.caller else not claim.tried(call)
+    object.__setattr__(claim, "holds", holds)
+"""
 
 
 @pytest.mark.parametrize("harness", HARNESSES)
@@ -31,6 +51,77 @@ def test_running_out_of_time_is_not_a_confirmation():
     assert verdicts([Job("selection", size=9)], seconds_each=0.5) == ["Not confirmed."]
 
 
-def test_the_deep_set_leaves_out_no_topology():
-    assert len(set(topologies(4, simple=True))) == (1 + 3 + 3) ** 4
-    assert len(set(topologies(3, simple=False))) == (1 + 3 + 6) ** 3
+def stock_check(routine, *plugins):
+    finished = subprocess.run(
+        [
+            *(sys.executable, "-m", "crosshair", "check", f"bmssp.algorithm.{routine}.{routine}"),
+            *("--analysis_kind=icontract", "--report_all", "--per_condition_timeout=60"),
+            *("--extra_plugin", "specs/symbolic/small.py", *plugins),
+        ],
+        cwd=ROOT,
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        capture_output=True,
+        text=True,
+    )
+    return [line.split(": ", 2)[2] for line in finished.stdout.splitlines()]
+
+
+@pytest.mark.parametrize("routine", ["find_pivots", "base_case"])
+def test_the_stock_command_confirms_each_postcondition_and_none_vacuously(routine, tmp_path):
+    assert stock_check(routine) == [CONFIRMED] * len(CONTRACTS[routine].ensure)
+    (tmp_path / "plugin.py").write_text(NEVER_TRIED.format(routine=routine))
+    said = stock_check(routine, tmp_path / "plugin.py")
+    assert said
+    assert [line for line in said if "false when calling" not in line] == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "broken"),
+    [
+        ("hops + 1", "1 + hops", []),
+        (
+            "labels[v] = offer",
+            "labels[v] = (*offer[:3], v); labels[v] = offer",
+            ["are-paths"],
+        ),
+        ("in edges[u]", "in list(edges[u]) * 9", ["find-pivots-cost"]),
+    ],
+)
+def test_a_tool_that_unwraps_a_routine_sees_its_writes_and_its_cost(monkeypatch, old, new, broken):
+    layer = BODIES["relax_layer"]
+    monkeypatch.setattr(layer, "__code__", edited(layer, (Edit("relax_layer", old, new),)).__code__)
+    bare = find_pivots
+    while hasattr(bare, "__postconditions__"):
+        bare = bare.__wrapped__
+    run, _ = start([[(1, 5)], [(2, 1)], []], 0, 2, 1, False)
+    values = {"run": run, "bound": INFINITY, "frontier": [0]}
+    result = bare(*values.values())
+    failed = [
+        each.description.partition(":")[0]
+        for each in find_pivots.__postconditions__
+        if not each.condition(**values, OLD=None, result=result)
+    ]
+    assert len(failed) == len(broken)
+    assert all(map(str.endswith, failed, broken))
+
+
+def test_no_shape_is_left_out():
+    # 0 has one edge, to a vertex with an edge to the third; or two edges. The rest is free.
+    assert len(set(numbered(3, simple=True))) == 2 * 2 * 4 + 4 * 4
+    trees = [edges for edges in distinct(4, simple=True, degree=3) if len(edges) == 3]
+    assert len(trees) == 4  # The rooted trees on four vertices.
+
+
+def test_jobs_are_chosen_by_what_they_reach():
+    path, erratum = (Job("bmssp", shape(text), k=2) for text in ("01 12", "01 12 23 14 43"))
+    assert situations.reached_by(path) == set()
+    assert situations.reached_by(erratum) >= {situations.REPAIR_1, situations.REPAIR_2}
+    assert richest([path, erratum], 5) == [erratum]
+
+
+def test_only_a_confirmation_on_the_same_code_is_counted(tmp_path):
+    jobs = [Job("selection", size=size) for size in (1, 2, 3)]
+    code, other = ["bmssp/algorithm/*.py"], ["bmssp/contracts/*.py"]
+    Log("deep", code, tmp_path).add({repr(jobs[0]): CONFIRMED, repr(jobs[1]): "Not confirmed."})
+    assert "| All | 3 | 1 |" in table({"Selection": jobs}, Log("deep", code, tmp_path))
+    assert "| All | 3 | 0 |" in table({"Selection": jobs}, Log("deep", other, tmp_path))

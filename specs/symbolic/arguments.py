@@ -1,0 +1,79 @@
+"""Arguments on which `crosshair check` can exhaust the paths of the real FindPivots and BaseCase.
+
+The run has the graph SHAPE with any weights, k = 2, and the source's edges relaxed. B is any
+length, and S any set of vertices. The routine's own preconditions say which it must answer for.
+"""
+
+from typing import Any
+
+from crosshair import SymbolicFactory, register_type
+from crosshair.statespace import StateSpace
+from crosshair.tracers import NoTracing
+
+from bmssp.algorithm import Run
+from bmssp.contracts import stock
+from bmssp.graph.labels import INFINITY, Label, bound_at, extended, source_label
+from bmssp.graph.network import adjacency
+from bmssp.verify.faults import FAULTS
+from bmssp.verify.variant import edited
+from bmssp.wiring.assembly import BODIES, ROUTINES
+from specs.symbolic.shapes import shape
+from specs.symbolic.sums import Unknowns, non_negative
+
+SHAPE, VERTICES = shape("01 02 12"), range(3)
+
+
+class _Lengths:
+    """The unknowns of one path."""
+
+    def __init__(self, space: StateSpace) -> None:
+        values = [non_negative(f"length{index}") for index in range(len(SHAPE) + 1)]
+        lengths: list[Any] = Unknowns(values).sums()
+        self.bound, *self.weights = lengths
+
+
+class Bound:
+    """Stands for a label that is above just the paths shorter than some length."""
+
+
+class Frontier:
+    """Stands for a list of distinct vertices, in order."""
+
+
+def _run(factory: SymbolicFactory) -> Run:
+    weights = factory.space.extra(_Lengths).weights
+    edges = adjacency(len(VERTICES), [(*edge, w) for edge, w in zip(SHAPE, weights, strict=True)])
+    labels = [INFINITY if v else source_label(0) for v in VERTICES]
+    for v, weight in edges[0]:
+        labels[v] = extended(labels[0], v, weight)
+    return Run(edges, 0, 2, 1, labels)
+
+
+def _bound(factory: SymbolicFactory) -> Label:
+    return bound_at(factory.space.extra(_Lengths).bound)
+
+
+def _frontier(factory: SymbolicFactory) -> list[int]:
+    return [v for v in VERTICES if factory.space.smt_fork(desc=f"has{v}")]
+
+
+def register() -> None:
+    """Tell CrossHair. As in the harnesses, it is woken only to compare lengths."""
+    for kind, make in (Run, _run), (Bound, _bound), (Frontier, _frontier):
+        register_type(kind, make)
+    for name in "find_pivots", "base_case":
+        ROUTINES[name].__annotations__.update(bound=Bound, frontier=Frontier)
+    traced = stock.for_tool
+
+    def untraced(action: Any) -> Any:
+        with NoTracing():  # type: ignore[no-untyped-call]
+            return traced(action)
+
+    stock.for_tool = untraced
+
+
+def plant(fault: str) -> None:
+    """Make the edits of a faulty variant in the real routines."""
+    for edit in FAULTS[fault].edits:
+        body = BODIES[edit.routine]
+        body.__code__ = edited(body, (edit,)).__code__
