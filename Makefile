@@ -4,7 +4,8 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: demo test lint lint-js faults proofs deep mutants cost bench bench-million screenshot
+.PHONY: demo test lint lint-js proofs strict proof-pages second-opinion faults cost deep mutants
+.PHONY: proof-mutants bench bench-million screenshot
 
 demo: $(VENV)/.base
 	$(BIN)/bmssp solve examples/town.csv --undirected --source Harbour
@@ -26,7 +27,16 @@ lint-js:
 proofs: $(VENV)/.dev
 	$(BIN)/python -m specs.proof
 
+strict: $(VENV)/.dev
+	$(BIN)/bmssp verify --cases 400 --strict
+
 # The targets below are long, and rewrite the figures in docs/ and proofs_notes/.
+proof-pages: $(VENV)/.dev
+	$(BIN)/python -m scripts.proof_pages pages
+
+second-opinion: $(VENV)/.dev
+	$(BIN)/python -m scripts.proof_pages second-opinion
+
 faults: $(VENV)/.dev
 	$(BIN)/python -m scripts.figures faults
 
@@ -38,6 +48,9 @@ deep: $(VENV)/.dev
 
 mutants: $(VENV)/.mutants
 	$(BIN)/python -m scripts.mutants
+
+proof-mutants: $(VENV)/.mutants
+	$(BIN)/python -m scripts.mutant_proof
 
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks

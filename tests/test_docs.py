@@ -48,7 +48,8 @@ def test_docstring_examples():
 @pages_with("```console")
 def test_commands_print_the_lines_shown(page, tmp_path):
     """The lines under a command are some of its output, with `...` for what is left out."""
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    for folder in "examples", "specs":
+        (tmp_path / folder).symlink_to(ROOT / folder)
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     blocks = "".join(re.findall(r"```console\n(.*?)```", text_of(page), re.S))
     for example in re.split(r"^\$ ", blocks, flags=re.M)[1:]:

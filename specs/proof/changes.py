@@ -5,8 +5,13 @@ from collections.abc import Iterable, Mapping
 
 from bmssp.verify.variant import Edit
 from specs.proof.generator.source import Function, edited
-from specs.proof.prover import prove
+from specs.proof.generator.state import Refusal
+from specs.proof.prover import output_of, prove
 from specs.proof.routines import PLANS
+from specs.proof.solver import STEPS, refutes, smt_lib
+
+REFUSED, NOT_PROVED, PROVED = "refused", "not proved", "proved"
+_FEW_STEPS = STEPS // 50
 
 
 def parts_with(routine: str, program: Mapping[str, Function]) -> list[str]:
@@ -28,6 +33,24 @@ def failure_of(program: Mapping[str, Function], changed: Mapping[str, Function])
         for failure in prove(part, {**program, **changed}, most=1).failures:
             return failure
     return None
+
+
+def outcome_of(program: Mapping[str, Function], changed: Mapping[str, Function]) -> str:
+    """The same verdict in a word. It is soon given, as the hard conditions are left to the last."""
+    for part in dict.fromkeys(part for name in changed for part in parts_with(name, program)):
+        try:
+            output = output_of(part, {**program, **changed})
+        except Refusal:
+            return REFUSED
+        hard = []
+        for text in map(smt_lib, output.conditions):
+            proved, steps = refutes(text, _FEW_STEPS)
+            if not proved and steps < _FEW_STEPS:  # Z3 has run out of things to try.
+                return NOT_PROVED
+            hard += [] if proved else [text]
+        if not all(refutes(text)[0] for text in hard):
+            return NOT_PROVED
+    return PROVED
 
 
 def first_failure(program: Mapping[str, Function], edits: Iterable[Edit]) -> str | None:
