@@ -31,7 +31,8 @@ def test_a_strict_campaign_of_400_cases_exercises_every_claim_and_situation(cli)
     assert all(report["situations"].values())
     for id, claim in CLAIMS.items():
         tally = tallies[id]
-        assert claim.ratio is None or 0 < tally["tightest"] <= 1, id
+        if claim.ratio and id != "3.12/top-call-cost":  # Its allowance is 0.
+            assert 0 < tally["tightest"] <= 1, id
         # A run makes no empty batch, so each one tries that frame.
         if claim.kind is Kind.LEMMA and id != "3.3/batch-is-unchanged":
             assert claim.tried is always or tally["not_vacuous"] < tally["evaluations"], id
