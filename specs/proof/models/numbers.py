@@ -11,6 +11,9 @@ from specs.proof.logic import Formula, Term
 
 # A product with one of these has it first, so that the axioms find the products that share it.
 _COMMON_FACTORS = (logic.k, logic.t, logic.max_degree)
+# Each use says what these are at its own arguments.
+_bit_length = z3.Function("bit_length", logic.INT, logic.INT)
+_floor_quotient = z3.Function("quotient", logic.INT, logic.INT, logic.INT)
 
 
 def product(a: Term, b: Term) -> Term:
@@ -57,7 +60,7 @@ class Int(Scalar):
     operate_in_place = operate
 
     def method_bit_length(self, at: Context) -> Value:
-        bits, size = at.constant("bits", logic.INT), z3.If(self.term < 0, -self.term, self.term)
+        bits, size = _bit_length(self.term), z3.If(self.term < 0, -self.term, self.term)
         at.define(bits >= 0, size < logic.two_to(bits))
         at.define(z3.Implies(bits > 0, logic.two_to(bits - 1) <= size))
         return Int(bits)
@@ -72,7 +75,7 @@ def _quotient(at: Context, a: Term, b: Term) -> Term:
     if z3.is_int_value(b) and b.as_long() > 0:
         return a / b
     at.require(b > 0, "the divisor is above 0")
-    quotient = at.constant("quotient", logic.INT)
+    quotient = _floor_quotient(a, b)
     multiple = logic.times(b, quotient)
     at.define(z3.Implies(b > 0, z3.And(multiple <= a, a < multiple + b)))
     return quotient
