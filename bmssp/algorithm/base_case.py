@@ -36,6 +36,7 @@ from bmssp.graph.labels import VERTEX, Label
         lemma_3_1.settled_pays_for_frontier,
         induction.partial_omits_a_vertex,
         lemma_3_12.base_case_cost,
+        frames.reads_are_local,
     ],
 )
 def base_case(run: Run, bound: Label, frontier: Collection[int], /) -> tuple[Label, set[int]]:

@@ -30,6 +30,7 @@ from bmssp.graph.labels import Label
         lemma_3_2.complete_or_under_pivot,
         lemma_3_2.all_pivots_or_few_reached,
         lemma_3_2.find_pivots_cost,
+        frames.reads_are_local,
     ],
 )
 def find_pivots(
@@ -75,6 +76,7 @@ def relax_layer(run: Run, layer: Collection[int], bound: Label, /) -> set[int]:
         frames.labels_are_unchanged,
         lemma_3_2.tight_edges_form_forest,
         lemma_3_2.forest_cost,
+        frames.reads_are_local,
     ],
 )
 def tight_forest(run: Run, reached: set[int], /) -> dict[int, set[int]]:

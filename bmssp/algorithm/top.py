@@ -51,6 +51,7 @@ def start(
         lemma_3_1.result_comes_from_below,
         lemma_3_1.top_level_is_least,
         lemma_3_12.top_call_cost,
+        frames.reads_are_local,
     ],
 )
 def solve(run: Run, bound: Label, /) -> tuple[Label, set[int]]:

@@ -29,7 +29,7 @@ DISAGREEMENT = "the plain statement and its quick equivalent disagree"
 class Call:
     """The record of one call, which its claims read. It is made from the routine's arguments."""
 
-    __slots__ = ("arguments", "audit", "caller", "judged", "spent")
+    __slots__ = ("arguments", "audit", "caller", "judged", "reads", "spent")
     routine: ClassVar[str]
     arguments: tuple[object, ...]
     audit: Audit
@@ -38,6 +38,8 @@ class Call:
     judged: Clause | None
     # The routine's own comparisons and additions, apart from those of callees with a contract.
     spent: int
+    # Likewise, its reads of a label or of a list of edges.
+    reads: int
 
     def remember(self) -> None:
         """Copy what the plain postconditions compare with. It may cost as much as the graph."""
@@ -126,8 +128,11 @@ class Audit:
         labels = list(run.labels)
         self.world = World(edges, run.source, run.k, run.t, labels)
         write = journal_writer(labels, self.journal)
-        run.labels = watched(labels, self.uncounted(write))
-        run.edges = watched(self.world.edges, lambda u, _: self.edge_writes.append(u))
+        meter, rows = self.meter, self.world.edges
+        run.labels = watched(meter.reading(labels) if meter else labels, self.uncounted(write))
+        run.edges = watched(
+            meter.reading(rows) if meter else rows, lambda u, _: self.edge_writes.append(u)
+        )
         self.note_frame(run)
 
     def note_frame(self, run: RunView) -> None:

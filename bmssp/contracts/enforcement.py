@@ -103,14 +103,17 @@ def _billed(body: Routine, *, bills: bool) -> Routine:
         if audit is None or audit.current is None or audit.meter is None:
             return body(*arguments)
         call, meter = audit.current, audit.meter
-        operations, billed = meter.operations, meter.billed
+        operations, reads = meter.operations - meter.billed, meter.reads - meter.billed_reads
         meter.running = True
         try:
             return body(*arguments)
         finally:
             meter.running = False
-            call.spent = meter.operations - operations - (meter.billed - billed)
-            meter.billed += call.spent if bills else 0
+            call.spent = meter.operations - meter.billed - operations
+            call.reads = meter.reads - meter.billed_reads - reads
+            if bills:
+                meter.billed += call.spent
+                meter.billed_reads += call.reads
 
     return billed
 

@@ -4,8 +4,19 @@ FindPivots, BaseCase, BMSSP and an iteration may lower labels. An iteration may 
 queue, and an operation of the queue its blocks. Nothing else may change.
 """
 
-from bmssp.contracts.calls import GraphCall, RunCall
-from bmssp.contracts.claim import always, claim
+from collections.abc import Collection
+
+from bmssp.contracts.calls import (
+    BaseCaseCall,
+    BmsspCall,
+    ForestCall,
+    GraphCall,
+    IterationCall,
+    OpenQueueCall,
+    PivotsCall,
+    RunCall,
+)
+from bmssp.contracts.claim import Kind, always, claim
 from bmssp.contracts.definitions import frozen
 from bmssp.contracts.queue_calls import BatchPrependCall, QueueCall
 from bmssp.contracts.quick import labels as quick
@@ -57,6 +68,44 @@ def arguments_are_unchanged(call: RunCall) -> bool:
 def labels_are_unchanged(call: RunCall) -> bool:
     """What FindPivots has established must still hold when the loop begins."""
     return not call.writes and call.world.d_hat == call.old
+
+
+def _most_reads(call: RunCall) -> int:
+    """To relax the edges out of a vertex is to read its label, its edges, and each head's label."""
+    world = call.world
+
+    def relaxing(vertices: Collection[int]) -> int:
+        return 2 * len(vertices) + world.edges_out_of(vertices)
+
+    match call:
+        case PivotsCall():
+            return world.k * relaxing(call.reached)
+        case ForestCall():
+            return relaxing(call.reached)
+        case BaseCaseCall():  # It scans one vertex more than U, and reads d̂[x] and B'.
+            return relaxing(call.settled) + world.max_degree + 4
+        case BmsspCall():
+            return sum(len(search.reached) for search in call.searches)
+        case OpenQueueCall():
+            return 2 * len(call.pivots)
+        case IterationCall():
+            return relaxing(call.settled) + 2 * len(call.pulled)
+    return 0
+
+
+@claim(
+    RunCall,
+    "3.12/reads-are-local",
+    "a routine reads no more labels and lists of edges than its own W, P, S_i or U has",
+    kind=Kind.COST,
+    witness=lambda call: f"it read {call.reads}, and is allowed {_most_reads(call)}",
+    tried=lambda call: call.reads,
+    ratio=lambda call: call.reads / max(_most_reads(call), 1),
+    reading=lambda call, w: f"{call.reads} reads ≤ {_most_reads(call)}",
+)
+def reads_are_local(call: RunCall) -> bool:
+    """A walk over all n vertices in each call would make no comparison, and take quadratic time."""
+    return call.reads <= _most_reads(call)
 
 
 @claim(

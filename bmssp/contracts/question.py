@@ -15,7 +15,6 @@ from operator import itemgetter
 from typing import Protocol, Self, TypeAlias, cast, runtime_checkable
 
 from bmssp.graph.labels import Length
-from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import OBVIOUS, is_obvious_weight
 
 # An edge, with its weight or whatever holds that.
@@ -29,6 +28,14 @@ class _Networkx(Protocol):
     def edges(self, data: bool) -> Iterable[Row]: ...
     def is_directed(self) -> bool: ...
     def is_multigraph(self) -> bool: ...
+
+
+@runtime_checkable
+class _Listed(Protocol):
+    """A `Graph`, or the like."""
+
+    vertices: Iterable[Hashable]
+    terminals: Set[Hashable]
 
 
 class _Array(Protocol):
@@ -78,7 +85,7 @@ class Question:
     def repeatable(self) -> Self:
         """The same question, in a form that both the solver and the certificate can read."""
         graph, weight = self.graph, self.weight
-        whole = Graph, _Networkx, _Sparse, Mapping, str, bytes, os.PathLike
+        whole = _Listed, _Networkx, _Sparse, Mapping, str, bytes, os.PathLike
         shape: Sequence[int] = getattr(graph, "shape", ())
         is_square = len(shape) == 2 and shape[0] == shape[1]  # The solver refuses it.
         if isinstance(graph, Iterable) and not (isinstance(graph, whole) or is_square):
@@ -122,7 +129,7 @@ class GivenGraph:
             kinds = {_kind_of(weight) for _, _, weight in rows}
             self.kind = next((kind for kind in (float, Fraction, Decimal) if kind in kinds), int)
             self.edges = [(u, v, exactly(weight)) for u, v, weight in rows]
-        if isinstance(question.graph, Graph) and question.graph.terminals:
+        if isinstance(question.graph, _Listed) and question.graph.terminals:
             sources = {source for source in question.sources if _is_hashable(source)}
             closed = question.graph.terminals - sources
             self.edges = [edge for edge in self.edges if edge[0] not in closed]
@@ -153,7 +160,7 @@ def _parts(graph: object) -> tuple[Iterable[Hashable], Sequence[Row]]:
     if isinstance(graph, Mapping):
         return graph, [(u, v, data) for u in graph for v, data in graph[u].items()]
     assert isinstance(graph, Iterable)
-    return graph.vertices if isinstance(graph, Graph) else (), list(map(tuple, graph))
+    return graph.vertices if isinstance(graph, _Listed) else (), list(map(tuple, graph))
 
 
 def _weighted(rows: Sequence[Row], question: Question) -> Sequence[Row]:

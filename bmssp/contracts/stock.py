@@ -86,7 +86,7 @@ def with_conditions(body: Routine, record: type[Call], before: Clause, after: Cl
             return performed[1]
         call: Call = vars(values["OLD"])["call"]
         if call.judged is None:
-            call.judged, call.spent = after, 0
+            call.judged, call.spent, call.reads = after, 0, 0
             call.follow(owner)
             call.finish(result)
         return call

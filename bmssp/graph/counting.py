@@ -1,10 +1,12 @@
 """A length that counts what is done to it. The real algorithm runs on it unchanged."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import cast
+from typing import Any, TypeVar, cast
 
 from bmssp.graph.labels import LENGTH, Adjacency, Label, Length
+
+Item = TypeVar("Item")
 
 
 class Meter:
@@ -13,8 +15,10 @@ class Meter:
     def __init__(self) -> None:
         self.additions = 0
         self.comparisons = 0
-        # The operations that some call has answered for.
-        self.billed = 0
+        # Reads of a label, or of a vertex's list of edges.
+        self.reads = 0
+        # The operations and the reads that some call has answered for.
+        self.billed = self.billed_reads = 0
         self.running = True
         self.last_pair: tuple[object, object] = (None, None)
 
@@ -32,9 +36,27 @@ class Meter:
         finally:
             self.running = running
 
+    def reading(self, items: Sequence[Item]) -> Sequence[Item]:
+        """The same items, with each read counted."""
+        return _Read(items, self)
+
     def counting(self, edges: Adjacency) -> Adjacency:
         """The same graph, with weights that count."""
         return [[(v, cast(Length, Counted(weight, self))) for v, weight in out] for out in edges]
+
+
+class _Read(Sequence[Item]):
+    def __init__(self, items: Sequence[Item], meter: Meter) -> None:
+        self._items, self._meter = items, meter
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __getitem__(self, index: Any) -> Any:
+        item = self._items[index]
+        if self._meter.running:
+            self._meter.reads += len(item) if isinstance(index, slice) else 1
+        return item
 
 
 class Counted:

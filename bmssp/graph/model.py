@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Hashable, Iterable, Iterator
-from functools import cached_property
 from typing import Any
 
 from bmssp.errors import InputError
@@ -51,7 +50,10 @@ class Graph:
         self._tails, self._heads = tails, heads
         self._weights: list[Weight] = weights
         self._numbers = numbers
+        terminals = list(terminals)
         self._terminals = frozenset(self._number(vertex, "terminal") for vertex in terminals)
+        # As they were given, for the certificate.
+        self.terminals: frozenset[Any] = frozenset(terminals)
         if not (set(map(type, weights)) <= {int} and min(weights, default=0) >= 0):
             self._vet_weights()
 
@@ -78,11 +80,6 @@ class Graph:
             more = ", …" if len(self.vertices) > 3 else ""
             known = f"its vertices are {some}{more}" if some else "it has no vertices"
             raise InputError(f"the {role} {vertex!r:.60} is not in the graph; {known}") from None
-
-    @cached_property
-    def terminals(self) -> frozenset[Any]:
-        """The vertices that no path may pass through."""
-        return frozenset(self.vertices[number] for number in self._terminals)
 
     @property
     def edge_count(self) -> int:

@@ -5,7 +5,7 @@ import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count, islice
 
 from bmssp.contracts.levels import QUICK
@@ -169,10 +169,8 @@ def _shrink_counterexamples(plan: _Plan, report: Report) -> None:
     deadline = time.monotonic() + (2 if report.interrupted else math.inf)
     try:
         for position, found in enumerate(report.counterexamples):
-            trial, id = plan.trial(found.variant), found.claim_id
-            quick = replace(trial, checks=QUICK)
-            literal = id not in quick.failures(found._case)
-            trial = trial if literal else quick
+            id = found.claim_id
+            trial = plan.trial(found.variant).cheapest_for(found._case, id)
             case = trial.shrunk(found._case, id, lambda: time.monotonic() > deadline)
             outcome = trial.outcome(case)
             report.counterexamples[position] = Counterexample(
@@ -180,8 +178,8 @@ def _shrink_counterexamples(plan: _Plan, report: Report) -> None:
                 outcome.failures.get(id, found.message),
                 found.variant,
                 case,
-                literal,
-                outcome.variation.code() if outcome.variation else None,
+                trial.checks != QUICK,
+                outcome.variation.code(case) if outcome.variation else None,
             )
     except KeyboardInterrupt:
         report.interrupted = True

@@ -331,6 +331,16 @@ _SPEED = (
         ("iterate", "deferred.append((v, offer))", "queue.insert(v, offer)"),
     ),
     _fault(
+        "forest-walks-everything",
+        "F is built by a walk over all n vertices",
+        "3.12/reads-are-local",
+        (
+            "tight_forest",
+            "for u in reached",
+            "for u in [u for u, _ in enumerate(edges) if u in reached]",,
+        ),
+    ),
+    _fault(
         "pulled-sorted",
         "the loop sorts S_i",
         "3.12/call-cost",

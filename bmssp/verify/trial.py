@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from bmssp.contracts.audit import Audit, Inspector
 from bmssp.contracts.claim import ClaimViolation, SomeClaim
-from bmssp.contracts.levels import COUNTED, LITERAL, NONE, Checks
+from bmssp.contracts.levels import COUNTED, LITERAL, NONE, QUICK, Checks
 from bmssp.errors import InputError
 from bmssp.solver import solve
 from bmssp.verify.cases import Case
@@ -19,6 +19,8 @@ from bmssp.wiring.setup import start_run
 CRASH = "crash"
 # Shrinking stops after runs on this many edges in all. Counted, not timed, so that it repeats.
 SHRINK_BUDGET = 60_000
+# What an edge counts for, by the checks. Literal ones are the dearest.
+_EFFORT: dict[Checks | None, int] = {QUICK: 1, COUNTED: 2}
 # A case is small up to this many edges and vertices, or half as many if it is to be transformed.
 SMALL = 100
 
@@ -57,6 +59,8 @@ class Trial:
     variant: Variant | None = None
     conjectures: Sequence[tuple[str, SomeClaim]] = ()
     checks: Checks | None = None
+    # If given, the case is only asked in this way.
+    variation: Variation | None = None
 
     def failures(self, case: Case, inspector: Inspector | None = None) -> dict[str, str]:
         """Empty if nothing went wrong."""
@@ -66,14 +70,17 @@ class Trial:
         """Run the case."""
         small = sum(case.size()) * (1 + case.transform) <= SMALL
         checks = self.checks or (LITERAL if small else COUNTED)
+        asks_again = small and not (self.variant or self.checks)
         audit = audit_for(self.variant, self.conjectures, inspector)
         assembly = assembly_of(self.variant, checks) if self.variant else standard(checks)
-        variation = None
+        variation = self.variation
         try:
-            paths = solve(case.question(), assembly, audit)
-            if small and not (self.variant or self.checks or audit.violations):
-                for variation in variations(case, paths):
-                    variation.check(Audit(inspector=inspector))
+            if variation:
+                variation.check(case, Audit(inspector=inspector))
+            else:
+                solve(case.question(), assembly, audit)
+                for variation in variations(case) if asks_again and not audit.violations else ():
+                    variation.check(case, Audit(inspector=inspector))
         except ClaimViolation as violation:
             audit.violations.setdefault(violation.claim_id, violation)
         except Exception as error:
@@ -85,15 +92,22 @@ class Trial:
                 )
         return Outcome({id: str(found) for id, found in audit.violations.items()}, variation)
 
+    def cheapest_for(self, case: Case, claim_id: str) -> "Trial":
+        """The least that must be done to see this failure again."""
+        for trial in replace(self, checks=QUICK), replace(self, checks=COUNTED):
+            if claim_id in trial.failures(case):
+                return trial
+        return replace(self, variation=self.outcome(case).variation)
+
     def shrunk(
         self, case: Case, claim_id: str, stopped: Callable[[], bool] = lambda: False
     ) -> Case:
         """A small case on which the same claim fails."""
-        budget = SHRINK_BUDGET
+        budget, effort = SHRINK_BUDGET, _EFFORT.get(self.checks, 8)
 
         def fails(candidate: Case) -> bool:
             nonlocal budget
-            budget -= len(candidate.edges) + 10
+            budget -= (len(candidate.edges) + 10) * effort
             return claim_id in self.failures(candidate)
 
         # The paper's k and t would change with n.

@@ -1,103 +1,122 @@
 """A case asked in other ways: several sources, a bound, other numbers and other kinds of graph.
 
-These go through `shortest_paths`, and are certified from outside it.
+These go through `shortest_paths`, and are certified from outside it, against plain lists.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal
+import math
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from math import inf
-from typing import Any
+from functools import cache
+from random import Random
+from typing import Any, NamedTuple
 
 from bmssp.contracts.audit import Audit
 from bmssp.contracts.claim import Kind, Witness
 from bmssp.contracts.levels import Checks
 from bmssp.contracts.question import Question
 from bmssp.contracts.theorem_1_1 import answer_is_certified, run_is_as_asked
-from bmssp.graph.model import Graph
 from bmssp.result import ShortestPaths
 from bmssp.solver import ANSWER_CONTRACT, shortest_paths
 from bmssp.verify.cases import Case
+from bmssp.verify.forms import FORMS, NAMES, NUMBERS, Described, available
 
-_PREAMBLE = (
-    "from bmssp import Graph; from bmssp.verify.variations import replay; "
-    "from decimal import Decimal; from fractions import Fraction; from math import inf"
-)
+_FOR_EACH_CASE = 8
 
 
-@dataclass(frozen=True)
-class Variation:
-    """The arguments of a call of `shortest_paths`."""
+class Variation(NamedTuple):
+    """A way to ask. The first three are keys of the tables in `forms.py`.
 
-    graph: Any
-    options: dict[str, Any]
+    bound: none, or a distance as it is, as the nearest float, or a little more.
+    """
 
-    def check(self, audit: Audit) -> None:
+    form: str
+    numbers: str
+    names: str
+    bound: str
+    several_sources: bool
+    checks: str
+
+    def check(self, case: Case, audit: Audit) -> None:
         """Make the call, and certify its result and each of its paths."""
-        options = self.options
-        asked = {name: value for name, value in options.items() if name != "checks"}
-        paths = audit.run(_certified, Question(self.graph, **asked), self)
-        as_asked = (
-            (paths.k, paths.t) == (options["k"] or paths.k, options["t"] or paths.t)
-            and paths.counts.get(answer_is_certified.id) == 1
-            and paths.counts["1.1/distances-are-true"] == (options["checks"] == "quick")
-            and paths.counts["2/transform-is-linear"]
-            == (options["checks"] == "quick" and options["transform"])
-        )
-        if not as_asked:
-            witness = Witness(f"it has k = {paths.k}, t = {paths.t}, or another level or transform")
-            raise audit.violation(run_is_as_asked, "shortest_paths", witness)
+        n, name = case.vertex_count, NAMES[self.names]
+        edges = [
+            (name(u), name(v), NUMBERS[self.numbers](_whole(weight), i))
+            for i, (u, v, weight) in enumerate(case.edges)
+        ]
+        terminals = frozenset(map(name, range(2 * (n % 2), n, 3)))
+        given = Described(edges, [*map(name, range(n))], terminals)
+        sources = [*map(name, (n // 2, n - 1, 0, n // 3) if self.several_sources else (0,))]
+
+        def ask(**more: Any) -> ShortestPaths:
+            graph, weight, _ = FORMS[self.form](given)
+            start = {"sources": iter(sources)} if self.several_sources else {"source": sources[0]}
+            return shortest_paths(graph, **start, **weight, **case.options, **more)
+
+        bound = None if self.bound == "none" else self._bound(ask(checks=False))
+        question = Question(FORMS[self.form](given)[2], sources, bound)
+        paths = audit.run(_certified(), question, lambda: ask(bound=bound, checks=self.checks))
+        self._check_options(case, paths, audit)
         for vertex in paths.distances:
             paths._checked_path(vertex, audit)
 
-    def code(self) -> str:
-        """A Python program that makes the call, and checks it as `check` does."""
-        graph = repr(self.graph)
-        if isinstance(self.graph, Graph):
-            terminals = sorted(self.graph.terminals)
-            graph = f"Graph({list(self.graph)}, vertices={self.graph.vertices}, {terminals=})"
-        options = ", ".join(f"{name}={value!r}" for name, value in self.options.items())
-        return f"{_PREAMBLE}; replay({graph}, {options})"
+    def _bound(self, paths: ShortestPaths) -> Any:
+        """One that is a distance tells < from ≤."""
+        finite = sorted(d for d in paths.exact_distances.values() if 0 < d < math.inf) or [1]
+        middle = finite[len(finite) // 2]
+        if self.bound == "float" and 1e-300 < middle < 1e300:
+            return float(middle)
+        return Fraction(middle) + Fraction(1, 10**700) if self.bound == "above" else middle
+
+    def _check_options(self, case: Case, paths: ShortestPaths, audit: Audit) -> None:
+        is_quick = self.checks == "quick"
+        if not (
+            (paths.k, paths.t) == (case.k or paths.k, case.t or paths.t)
+            and paths.counts.get(answer_is_certified.id) == 1
+            and paths.counts["1.1/distances-are-true"] == is_quick
+            and paths.counts["2/transform-is-linear"] == (is_quick and case.transform)
+        ):
+            witness = Witness(f"it has k = {paths.k}, t = {paths.t}, or another level or transform")
+            raise audit.violation(run_is_as_asked, "shortest_paths", witness)
+
+    def code(self, case: Case) -> str:
+        """A Python program that does just what `check` does."""
+        edges = [(u, v, _whole(weight)) for u, v, weight in case.edges]
+        arguments = case.vertex_count, edges, case.k, case.t, case.transform, tuple(self)
+        return f"from bmssp.verify.variations import replay; replay{arguments}"
 
 
-def replay(graph: Any, **options: Any) -> None:
-    """Call `shortest_paths` and certify it from outside, where a lost argument shows too."""
-    Variation(graph, options).check(Audit())
+def _whole(weight: Any) -> int:
+    """A small whole number for a weight. Equal weights still tie."""
+    return int(weight if weight == int(weight) else weight * 20) % 1000
+
+
+def replay(
+    n: int, edges: Sequence[Any], k: int | None, t: int | None, transform: bool, how: Sequence[Any]
+) -> None:
+    """Ask a case in one way, and raise ClaimViolation if the answer is wrong."""
+    Variation(*how).check(Case(n, tuple(edges), k, t, transform), Audit())
     print("no claim was violated")
 
 
-def _ask(question: Question, variation: Variation) -> ShortestPaths:
-    return shortest_paths(variation.graph, **variation.options)
+@cache
+def _certified() -> Any:
+    answer: Any = lambda question, ask: ask()  # noqa: E731
+    return ANSWER_CONTRACT.enforce(answer, Checks(frozenset({Kind.ANSWER}), literal=True))
 
 
-_ANY_CALL: Any = _ask
-_certified: Any = ANSWER_CONTRACT.enforce(_ANY_CALL, Checks(frozenset({Kind.ANSWER}), literal=True))
+@cache
+def _choices() -> list[Sequence[Any]]:
+    bounds, levels = ("none", "exact", "float", "above"), ("quick", "answer", "answer", "answer")
+    return [available(FORMS), available(NUMBERS), list(NAMES), bounds, (False, True), levels]
 
 
-def variations(case: Case, paths: ShortestPaths) -> Iterator[Variation]:
-    """Of a case that has the answer `paths`. They follow from it, so they shrink as it does."""
-    n, edges = case.vertex_count, case.edges
-    # A bound that is a distance tells < from ≤.
-    finite = sorted({d for d in paths.exact_distances.values() if 0 < d < inf}) or [1]
-    middle = finite[len(finite) // 2]
-    several = [n // 2, n - 1, 0, n // 3]
-
-    named = [(f"v{u}", f"v{v}", weight) for u, v, weight in edges]
-    named += [(f"v{v}", "cut off", inf) for v in several]
-    options = case.options | {"checks": "quick"}
-    yield Variation(named, options | {"sources": [f"v{v}" for v in several], "bound": middle})
-
-    options = case.options | {"checks": "answer", "sources": [0]}
-    eighths = [(u, v, Decimal(int(w) % 1000) / 8 if u % 3 else int(w)) for u, v, w in edges]
-    closed = Graph(eighths, vertices=range(n, -1, -1), terminals=range(0, n, 4))
-    yield Variation(closed, options)
-    yield Variation(closed, options | {"sources": several[:2], "bound": Fraction(100, 3)})
-
-    nested: dict[int, dict[int, Any]] = {u: {} for u in range(n)}
-    for u, v, weight in edges:
-        thirds = Fraction(weight) / (3 + v % 2) if u % 4 else Decimal(int(weight))
-        nested[u][v] = {"length": thirds, "minutes": float(weight) / 10 if v % 5 else 1}
-    yield Variation(nested, options | {"bound": Fraction(middle) / 3})
-    yield Variation(nested, options | {"weight": "minutes", "bound": float(middle) / 7})
-    yield Variation(nested, options | {"weight": None, "bound": 2.5})
+def variations(case: Case) -> Iterator[Variation]:
+    """A few, drawn at random. The case is the seed."""
+    rng = Random(repr(case))
+    for _ in range(_FOR_EACH_CASE):
+        variation = Variation(*map(rng.choice, _choices()))
+        if variation.form == "scipy":  # A matrix has numbered vertices, and one type of number.
+            variation = variation._replace(numbers="ints", names="numbers")
+        elif variation.form.startswith("networkx"):  # It does not take None as a vertex.
+            variation = variation._replace(names="words")
+        yield variation

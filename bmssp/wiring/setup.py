@@ -55,14 +55,16 @@ def start_run(
     if assembly.checks.watches_run:
         audit.watch(run)
     if assembly.on_write:
-        run.labels = _reporting(run.labels, assembly.on_write)
+        run.labels = _reporting(run.labels, assembly.on_write, audit)
         audit.note_frame(run)
     return Setup(run, assembly, audit)
 
 
-def _reporting(labels: list[Label], listener: WriteListener) -> list[Label]:
+def _reporting(labels: list[Label], listener: WriteListener, audit: Audit) -> list[Label]:
+    read = audit.uncounted(lambda vertex: labels[vertex])
+
     def write(vertex: int, label: Label) -> None:
-        listener(vertex, labels[vertex], label)
+        listener(vertex, read(vertex), label)
         labels[vertex] = label
 
     return watched(labels, write)
