@@ -337,7 +337,7 @@ _SPEED = (
         (
             "tight_forest",
             "for u in reached",
-            "for u in [u for u, _ in enumerate(edges) if u in reached]",,
+            "for u in [u for u, _ in enumerate(edges) if u in reached]",
         ),
     ),
     _fault(
