@@ -6,14 +6,16 @@ from collections.abc import Collection, Hashable
 from typing import Generic, TypeVar
 
 from bmssp.algorithm.selection import select
-from bmssp.contracts import frames, lemma_3_3, lemma_3_3_cost
+from bmssp.contracts import frames, lemma_3_3, lemma_3_3_cost, queue_steps
 from bmssp.contracts.enforcement import contract
 from bmssp.contracts.queue_calls import (
     BatchPrependCall,
     DeleteCall,
     InitializeCall,
     InsertCall,
+    PrependBlocksCall,
     PullCall,
+    RemoveCall,
 )
 from bmssp.graph.order import Ordered
 
@@ -49,7 +51,11 @@ class BlockQueue(Generic[Key, Value]):
         self.bound = bound
         self._initialize()
 
-    @contract(InitializeCall, ensure=[lemma_3_3.queue_starts_empty, *lemma_3_3.BLOCK_CLAIMS])
+    @contract(
+        InitializeCall,
+        require=[queue_steps.block_size_is_positive],
+        ensure=[lemma_3_3.queue_starts_empty, *lemma_3_3.BLOCK_CLAIMS, *queue_steps.INVARIANT],
+    )
     def _initialize(self) -> None:
         last: Block[Key, Value] = Block()
         last.bound = self.bound
@@ -79,6 +85,7 @@ class BlockQueue(Generic[Key, Value]):
             frames.m_and_b_are_unchanged,
             lemma_3_3.insert_keeps_smaller_value,
             *lemma_3_3.BLOCK_CLAIMS,
+            *queue_steps.INVARIANT,
             lemma_3_3_cost.selection_is_rare,
             lemma_3_3_cost.splits_add_the_blocks,
             lemma_3_3_cost.insert_cost,
@@ -120,6 +127,7 @@ class BlockQueue(Generic[Key, Value]):
             frames.batch_is_unchanged,
             lemma_3_3.batch_keeps_smallest_values,
             *lemma_3_3.BLOCK_CLAIMS,
+            *queue_steps.INVARIANT,
             lemma_3_3_cost.selection_is_rare,
             lemma_3_3_cost.splits_add_the_blocks,
             lemma_3_3_cost.batch_prepend_cost,
@@ -137,7 +145,12 @@ class BlockQueue(Generic[Key, Value]):
             fits = len(batch) <= self.block_size
             self._prepend_blocks(batch, self.block_size if fits else (self.block_size + 1) // 2)
 
-    def _prepend_blocks(self, block: Block[Key, Value], most: int) -> None:
+    @contract(
+        PrependBlocksCall,
+        require=[queue_steps.queue_is_in_shape, queue_steps.part_is_smallest],
+        ensure=[queue_steps.queue_is_in_shape, queue_steps.part_is_prepended],
+    )
+    def _prepend_blocks(self, block: Block[Key, Value], most: int, /) -> None:
         """Halve at the median until no part has over `most` pairs, and prepend the parts."""
         if len(block) <= most:
             block.bound = None
@@ -161,6 +174,7 @@ class BlockQueue(Generic[Key, Value]):
             lemma_3_3.pull_bound_separates,
             lemma_3_3.removal_takes_just_those,
             *lemma_3_3.BLOCK_CLAIMS,
+            *queue_steps.INVARIANT,
             lemma_3_3_cost.selection_is_rare,
             lemma_3_3_cost.splits_add_the_blocks,
             lemma_3_3_cost.pull_cost,
@@ -191,6 +205,7 @@ class BlockQueue(Generic[Key, Value]):
             frames.m_and_b_are_unchanged,
             lemma_3_3.removal_takes_just_those,
             *lemma_3_3.BLOCK_CLAIMS,
+            *queue_steps.INVARIANT,
             lemma_3_3_cost.splits_add_the_blocks,
             lemma_3_3_cost.delete_cost,
         ],
@@ -200,7 +215,12 @@ class BlockQueue(Generic[Key, Value]):
         if key in self.block_of:
             self._remove(key)
 
-    def _remove(self, key: Key) -> None:
+    @contract(
+        RemoveCall,
+        require=[queue_steps.queue_is_in_shape, queue_steps.removed_key_is_inside],
+        ensure=[queue_steps.queue_is_in_shape, queue_steps.removal_only_shrinks],
+    )
+    def _remove(self, key: Key, /) -> None:
         """The paper's Delete. An emptied block goes too, but for the last of D_1, which has B."""
         block = self.block_of.pop(key)
         del block[key]

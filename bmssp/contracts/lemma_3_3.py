@@ -1,6 +1,6 @@
 """Lemma 3.3: the queue behaves as a map, and its blocks keep the shape that makes it quick."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Set
 from itertools import pairwise
 
 from bmssp.contracts.claim import always, claim
@@ -14,19 +14,21 @@ from bmssp.contracts.queue_calls import (
     blocks_of,
 )
 from bmssp.contracts.quick import queue as quick
-from bmssp.contracts.views import Key, QueueView, Value
+from bmssp.contracts.views import BlockView, Key, QueueView, Value
 from bmssp.contracts.words import Words, counted
 from bmssp.graph.labels import INFINITY
 
 
-def is_indexed(queue: QueueView) -> bool:
-    """Whether `block_of` leads to just the pairs in the blocks, so that the queue is a map."""
-    blocks, block_of = blocks_of(queue), queue.block_of
+def indexes(block_of: Mapping[Key, BlockView], blocks: Set[BlockView]) -> bool:
+    """Whether `block_of` leads to just the pairs in the blocks."""
     return all(
         key in block_of and block_of[key] is block for block in blocks for key in block
-    ) and all(
-        key in block_of[key] and any(block is block_of[key] for block in blocks) for key in block_of
-    )
+    ) and all(key in block_of[key] and block_of[key] in blocks for key in block_of)
+
+
+def is_indexed(queue: QueueView) -> bool:
+    """Whether the queue is a map."""
+    return indexes(queue.block_of, blocks_of(queue))
 
 
 def is_in_front(queue: QueueView, pairs: Collection[tuple[Key, Value]]) -> bool:
@@ -269,8 +271,8 @@ def blocks_are_small(call: QueueCall) -> bool:
     Split divides M + 1 pairs, so the paper's ⌈M/2⌉ is one short for even M.
     """
     queue, size, made = call.queue, call.queue.block_size, call.made
-    halves = [pair for pair in pairwise(queue.inserted) if any(pair[0] is new for new in made)]
-    divided = len({key for key, _ in call.pairs}) > size
+    halves = [pair for pair in pairwise(queue.inserted) if pair[0] in made]
+    divided = len(dict(call.pairs)) > size
     return (
         all(len(block) <= size for block in blocks_of(queue))
         and all(
@@ -329,9 +331,10 @@ def blocks_are_few(call: QueueCall) -> bool:
     """The search for a block then takes O(log(N/M)), and Pull meets no empty blocks."""
     queue, size, made = call.queue, call.queue.block_size, len(call.made)
     return (
-        (len(queue.inserted) - 1) * size <= 2 * call.ledger.insertions
-        and (made <= 1 or made * size <= 4 * len({key for key, _ in call.pairs}))
-        and all(len(block) > 0 for block in [*queue.prepended, *queue.inserted[:-1]])
+        size * len(queue.inserted) <= size + 2 * call.ledger.insertions
+        and (made <= 1 or size * made <= 4 * len(dict(call.pairs)))
+        and all(len(block) > 0 for block in queue.prepended)
+        and all(len(queue.inserted[i]) > 0 for i in range(len(queue.inserted) - 1))
     )
 
 

@@ -1,6 +1,6 @@
 """The records of the queue's operations, and the queue read as a map."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 
 from bmssp.contracts.audit import Call
 from bmssp.contracts.quick import queue_effects as effects
@@ -14,9 +14,14 @@ def contents(queue: QueueView) -> Mapping[Key, Value]:
     return {key: block[key] for key, block in queue.block_of.items() if key in block}
 
 
-def blocks_of(queue: QueueView) -> Sequence[BlockView]:
-    """D_0 from its front, then D_1."""
-    return [*reversed(queue.prepended), *queue.inserted]
+def blocks_of(queue: QueueView) -> Set[BlockView]:
+    """Those of D_0 and of D_1. A set tells blocks apart by identity."""
+    return set(queue.prepended) | set(queue.inserted)
+
+
+def weights(queue: QueueView) -> Mapping[BlockView, int]:
+    """What each block of D_1 owes the count of blocks: M, and more as it nears its Split."""
+    return {block: max(queue.block_size, 2 * len(block) - 2) for block in queue.inserted}
 
 
 class Ledger:
@@ -46,15 +51,18 @@ def ledger_of(queue: QueueView) -> Ledger:
 class QueueCall(Call):
     """An operation on a `queue`.
 
-    pairs: those that it is offered. old, old_blocks: `contents` and `blocks_of` as it began,
-    which only literal runs keep. selected: how many values it had selection look at.
+    pairs: those that it is offered. selected: how many values it had selection look at.
+    old, old_blocks, old_weights: `contents`, `blocks_of` and `weights` as it began, which only
+    literal runs keep. prepending: the last call of `_prepend_blocks` that it made.
     """
 
     queue: QueueView
     ledger: Ledger
     pairs: Collection[tuple[Key, Value]] = ()
     old: Mapping[Key, Value]
-    old_blocks: Sequence[BlockView]
+    old_blocks: Set[BlockView]
+    old_weights: Mapping[BlockView, int]
+    prepending: "PrependBlocksCall"
     # The length of D_1 as the call began.
     blocks_before: int
     selected = 0
@@ -63,6 +71,7 @@ class QueueCall(Call):
 
     def remember(self) -> None:
         self.old, self.old_blocks = contents(self.queue), blocks_of(self.queue)
+        self.old_weights = weights(self.queue)
 
     def follow(self, owner: QueueView) -> None:  # type: ignore[override]
         self.queue = owner
@@ -73,10 +82,9 @@ class QueueCall(Call):
         return contents(self.queue)
 
     @property
-    def made(self) -> Sequence[BlockView]:
+    def made(self) -> Set[BlockView]:
         """The blocks that the operation has added."""
-        old = self.old_blocks
-        return [block for block in blocks_of(self.queue) if all(block is not b for b in old)]
+        return blocks_of(self.queue) - self.old_blocks
 
     def key_text(self, key: Key) -> str:
         """A key: a vertex in a run, anything in a queue that stands alone."""
@@ -99,7 +107,7 @@ class InitializeCall(QueueCall):
         self.effect = effects.Effect(self.ledger.model)
 
     def remember(self) -> None:
-        self.old, self.old_blocks = {}, ()
+        self.old, self.old_blocks = {}, set()
 
     def describe(self) -> str:
         return f"Initialize(M = {self.queue.block_size}, B = {self.value_text(self.queue.bound)})"
@@ -195,3 +203,37 @@ class DeleteCall(RemovalCall):
 
     def describe(self) -> str:
         return f"Delete({self.key_text(self.key)})"
+
+
+class RemoveCall(QueueCall):
+    """Within an operation: `key` is taken out of its block."""
+
+    routine = "remove"
+
+    def __init__(self, queue: QueueView, key: Key) -> None:
+        self.queue, self.key = queue, key
+
+    def describe(self) -> str:
+        return f"the removal of {self.key_text(self.key)} from its block"
+
+
+class PrependBlocksCall(QueueCall):
+    """Within BatchPrepend: `block`, whose pairs were `part`, joins D_0 in blocks of `most`."""
+
+    routine = "prepend_blocks"
+
+    def __init__(self, queue: QueueView, block: BlockView, most: int) -> None:
+        self.queue, self.block, self.most = queue, block, most
+
+    def remember(self) -> None:
+        super().remember()
+        self.part = dict(self.block)
+        self.old_d_0, self.old_block_of = set(self.queue.prepended), dict(self.queue.block_of)
+
+    def finish(self, result: object) -> None:
+        if isinstance(self.caller, QueueCall):
+            self.caller.selected += self.selected
+            self.caller.prepending = self
+
+    def describe(self) -> str:
+        return f"the prepending of {len(self.part)} pairs, at most {self.most} to a block"
