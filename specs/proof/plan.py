@@ -17,6 +17,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
+from bmssp.contracts.enforcement import Contract
 from bmssp.graph.labels import Length
 
 if TYPE_CHECKING:
@@ -83,6 +84,7 @@ class Plan:
     changes: the parameters, and the shared state, that it may change.
     new: the results that nobody else holds, so that the caller may change them.
     inline: it has no contract, and is proved as part of each routine that calls it.
+    contract: for a method such as `__len__`, which Python itself calls and which carries none.
     impossible_paths: how many ways through its branches no call can take.
     """
 
@@ -93,6 +95,7 @@ class Plan:
     changes: Sequence[str] = ()
     new: Sequence[str] = ()
     inline: bool = False
+    contract: Contract[Any] | None = None
     impossible_paths: int = 0
     loops: list[Loop] = field(default_factory=list)
     measures: list[Statement] = field(default_factory=list)

@@ -36,6 +36,11 @@ class Replay:
         self._program = program or read_program()
         self.evaluations: Counter[Statement] = Counter()
         self.assembly: Assembly = assemble(Checks(LITERAL.kinds - {Kind.COST}, True), self._hooked)
+        queue = self.assembly.queue_class
+        for name in (name for name, plan in PLANS.items() if plan.contract):
+            method = getattr(queue, name)  # An assembly leaves these as they are.
+            own = FunctionType(method.__code__, dict(method.__globals__))
+            setattr(queue, name, self._hooked(name, own))
 
     def _hooked(self, name: str, routine: Routine) -> Routine:
         if name not in PLANS:

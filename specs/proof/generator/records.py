@@ -58,5 +58,8 @@ class Setting:
     def after_preconditions(self, at: Context, routine: str) -> None:
         """Prove what the preconditions have to give before the body begins."""
 
+    def after_postconditions(self, at: Context, routine: str, record: Namespace) -> None:
+        """Prove what `after_call` takes a routine to give beyond its contract."""
+
     def after_call(self, at: Context, callee: str, record: Namespace) -> None:
         """Note a call that has returned."""

@@ -20,6 +20,9 @@ def conditions_of(
     logic.restart_names()
     function, plan = program[routine], plans[routine]
     place = function.place(function.definition)
+    if function.contract is None and plan.contract:
+        function = replace(function, contract=plan.contract)
+        program = {**program, routine: function}
     if function.contract is None:
         raise Refusal(place, "it has no contract, and its plan is not `inline`")
     calls, output = Calls(program, plans, plan), Output(list(plan.setting.axioms.values()))
@@ -88,6 +91,7 @@ def _finish(
     now = {**calls.before, **changed, **plan.setting.notes(at), **results}
     record = calls.record(at, plan.name, calls.before, now)
     calls.prove_claims(at, "at the return", function.contract.ensure, record)
+    plan.setting.after_postconditions(at, plan.name, record)
 
 
 def _results(at: Context, exit: Exit, plan: Plan) -> dict[str, Value]:
