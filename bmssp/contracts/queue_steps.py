@@ -166,9 +166,6 @@ def part_is_prepended(call: PrependBlocksCall) -> bool:
         and all(queue.block_of[key] is call.old_block_of[key] for key in old)
         and call.old_d_0 <= set(queue.prepended)
         and all(len(block) <= call.most for block in call.made)
-        and (
-            now == before + 1
-            if len(part) <= call.most
-            else size * now <= size * before + 4 * len(part)
-        )
+        and (len(part) > call.most or now == before + 1)
+        and size * now <= size * before + max(size, 4 * len(part))
     )

@@ -2,31 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import z3
 
 from bmssp.algorithm import BlockQueue
-from bmssp.contracts import lemma_3_3
+from bmssp.contracts import lemma_3_3, queue_steps
 from bmssp.contracts.queue_calls import contents, ledger_of
 from specs.proof import logic
 from specs.proof.generator.records import Namespace
 from specs.proof.generator.state import Context
-from specs.proof.generator.values import (
-    NONE,
-    Bool,
-    Changed,
-    Comprehension,
-    Display,
-    Element,
-    Scalar,
-    Value,
-    models,
-    refines,
-)
+from specs.proof.generator.values import NONE, Bool, Changed, Display, Value, models
 from specs.proof.logic import Formula, Term
+from specs.proof.models.dicts import Map
 from specs.proof.models.labels import Label, Vertex
 from specs.proof.models.lists import Pairs
 from specs.proof.models.numbers import Int
@@ -34,54 +23,12 @@ from specs.proof.models.sets import Set, SetOf
 
 
 @dataclass(frozen=True, eq=False)
-class Map(Value):
-    """A dict that a statement reads."""
-
-    keys: Set
-    value: Callable[[Term], Value]
-
-    def size(self, at: Context) -> Term:
-        return self.keys.size(at)
-
-    def contains(self, at: Context, member: Value) -> Formula:
-        return self.keys.contains(at, member)
-
-    def elements(self, at: Context) -> Sequence[Element]:
-        return self.keys.elements(at)
-
-    def item(self, at: Context, index: Value) -> Value:
-        key = self.keys.of.term_of(at, index)
-        at.require(self.keys.has(key), "the key is in the dict")
-        return self.value(key)
-
-    def equals(self, at: Context, other: Value) -> Formula:
-        theirs, x = self.made_from(at, other), logic.new_constant("x", self.keys.of.sort)
-        assert isinstance(theirs, Map)
-        same = z3.Implies(self.keys.has(x), self.value(x).equals(at, theirs.value(x)))
-        return logic.all_of(self.keys.equals(at, theirs.keys), logic.for_all([x], same))
-
-    def method_keys(self, at: Context) -> Value:
-        return self.keys
-
-
-@refines
-def _as_map(at: Context, value: Value) -> Any:
-    """`{key: … for key in … if …}`, in a statement."""
-    match value:
-        case Comprehension([Element([x], kept, Display([Scalar(key) as of, item]))], "{}") if (
-            key.eq(x) and not at.is_code
-        ):
-            keys = Set(type(of), lambda y: z3.substitute(kept, (x, y)))
-            return Map(keys, lambda y: item.substituted([(x, y)]))
-    return NotImplemented
-
-
-@dataclass(frozen=True, eq=False)
 class Queue(Value):
     """A `BlockQueue` of vertices and labels. Its `_ledger` counts what it has been given.
 
-    The claims on its blocks hold between any two operations, as nothing else can reach them. So an
-    operation is its preconditions, and those postconditions that speak of the map.
+    `queue_steps.INVARIANT` holds between any two operations, as nothing else can reach the blocks.
+    So an operation is its preconditions, and those postconditions that speak of the map. The rest
+    of this model is proved of the real class too, in `routines/block_queue.py`.
     """
 
     block_size: Term
@@ -162,9 +109,10 @@ class Queue(Value):
 
 @models(BlockQueue)
 def _new_queue(at: Context, block_size: Value, bound: Value) -> Value:
-    """By `3.3/queue-starts-empty`."""
+    """By what is proved of `__init__`."""
     size, zero = Int.term_of(at, block_size), z3.IntVal(0)
-    at.require(size >= 1, "M is at least 1")
+    record = Namespace({"ledger": Namespace({"block_size": Int(size)})})
+    at.calls.prove_claims(at, "for a new queue", [queue_steps.block_size_is_positive], record)
     empty = replace(Queue.unknown(at, "queue").pairs, keys=Set(Vertex, lambda v: logic.FALSE, zero))
     return Queue(size, Label.term_of(at, bound), empty, zero, zero)
 
