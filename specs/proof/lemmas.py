@@ -61,7 +61,7 @@ def products_add(factor: int, a: int, b: int, total: int) -> bool:
 
 
 @counting_fact
-def part_is_no_larger(part: Set[int], whole: Set[int]) -> bool:
+def part_is_no_larger(part: Set[object], whole: Set[object]) -> bool:
     """A subset has no more members."""
     return not part <= whole or len(part) <= len(whole)
 

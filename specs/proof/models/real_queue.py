@@ -6,7 +6,7 @@ Each attribute is shared state. It is assigned once, and can hold nothing that a
 from __future__ import annotations
 
 import ast
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
