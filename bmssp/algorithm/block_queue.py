@@ -147,7 +147,7 @@ class BlockQueue(Generic[Key, Value]):
 
     @contract(
         PrependBlocksCall,
-        require=[queue_steps.queue_is_in_shape, queue_steps.part_is_smallest],
+        require=[queue_steps.part_is_smallest],
         ensure=[queue_steps.queue_is_in_shape, queue_steps.part_is_prepended],
     )
     def _prepend_blocks(self, block: Block[Key, Value], most: int, /) -> None:
@@ -217,7 +217,7 @@ class BlockQueue(Generic[Key, Value]):
 
     @contract(
         RemoveCall,
-        require=[queue_steps.queue_is_in_shape, queue_steps.removed_key_is_inside],
+        require=[queue_steps.removed_key_is_inside],
         ensure=[queue_steps.queue_is_in_shape, queue_steps.removal_only_shrinks],
     )
     def _remove(self, key: Key, /) -> None:

@@ -260,7 +260,7 @@ def _fullest_made(call: QueueCall) -> float:
     tried=_made_blocks,
     ratio=_fullest_made,
     reading=lambda call, w: (
-        f"the fullest block has {max(map(len, blocks_of(call.queue)))} ≤ "
+        f"the fullest block has {max(map(len, blocks_of(call.queue)), default=0)} ≤ "
         f"M = {call.queue.block_size}"
     ),
     minor=True,

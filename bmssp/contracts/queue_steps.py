@@ -109,10 +109,15 @@ def splits_are_paid_for(call: QueueCall) -> bool:
 INVARIANT = (queue_is_in_shape, splits_are_paid_for)
 
 
-@step(RemoveCall, "3.3/removed-key-is-inside", "only a key that is inside is taken out", always)
+@step(
+    RemoveCall,
+    "3.3/removed-key-is-inside",
+    "a key is taken out of a queue in shape that has it",
+    always,
+)
 def removed_key_is_inside(call: RemoveCall) -> bool:
     """It leads to its block."""
-    return call.key in call.old
+    return is_in_shape(call.queue) and call.key in call.old
 
 
 @step(
@@ -130,15 +135,16 @@ def removal_only_shrinks(call: RemoveCall) -> bool:
 @step(
     PrependBlocksCall,
     "3.3/part-is-smallest",
-    "a part of a batch is a block outside the queue, of new keys with distinct values below all "
-    "inside; if it is to be halved, then to at least M/2",
+    "a part of a batch is a block outside a queue in shape, of new keys with distinct values below "
+    "all inside; if it is to be halved, then to at least M/2",
     lambda call: call.old,
 )
 def part_is_smallest(call: PrependBlocksCall) -> bool:
     """The upper half goes first, so that the lower half is then such a part too."""
     queue, part, old = call.queue, call.part, call.old
     return (
-        call.block not in blocks_of(queue)
+        is_in_shape(queue)
+        and call.block not in blocks_of(queue)
         and len(part) > 0
         and all(key not in old for key in part)
         and are_distinct_below(part, queue.bound)
