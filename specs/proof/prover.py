@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 
-from specs.proof import foundations
+from specs.proof import cost, foundations
 from specs.proof.generator.routine import conditions_of
 from specs.proof.generator.source import Function, read_program
 from specs.proof.generator.state import Condition, Output, Refusal
@@ -12,7 +12,7 @@ from specs.proof.logic import FALSE
 from specs.proof.routines import PLANS
 from specs.proof.solver import STEPS_FOR_FALSE, refutes, smt_lib
 
-FOUNDATIONS = "foundations"
+FOUNDATIONS, COST = "foundations", "cost"
 Program = Mapping[str, Function]
 
 
@@ -33,8 +33,8 @@ class Verdict:
 
 
 def parts() -> list[str]:
-    """The foundations, and each routine that has a contract of its own."""
-    return [FOUNDATIONS, *(name for name, plan in PLANS.items() if not plan.inline)]
+    """The foundations, each routine that has a contract of its own, and the sum of the costs."""
+    return [FOUNDATIONS, *(name for name, plan in PLANS.items() if not plan.inline), COST]
 
 
 def output_of(part: str, program: Program) -> Output:
@@ -43,6 +43,8 @@ def output_of(part: str, program: Program) -> Output:
         conditions = foundations.conditions()
         ends = [Condition(c.place, c.occasion, c.clause, c.hypotheses, FALSE) for c in conditions]
         return Output((), conditions=conditions, ends=ends)
+    if part == COST:
+        return cost.conditions()
     return conditions_of(part, program, PLANS)
 
 
