@@ -13,7 +13,7 @@ import pytest
 from bmssp import CLAIMS
 from bmssp.contracts.audit import Audit
 from bmssp.contracts.calls import BaseCaseCall, BmsspCall, TopCall
-from bmssp.contracts.claim import Kind, always
+from bmssp.contracts.claim import always
 from bmssp.contracts.cost import cost_claim
 from bmssp.contracts.levels import COUNTED
 from bmssp.contracts.question import Question
@@ -265,12 +265,11 @@ def test_the_sum_needs_the_claim(id, monkeypatch):
     assert not is_proved(arguments)
 
 
-def test_a_claim_on_cost_that_is_left_out_is_refused(monkeypatch):
+def test_an_allowance_that_is_left_out_is_refused(monkeypatch):
     monkeypatch.setattr(cost, "ARGUMENTS", [x for x in cost.ARGUMENTS if x is not queue.PULL])
-    assert "3.3/pull-cost is on cost, and no argument" in prover.prove(prover.COST).failures[0]
+    assert "3.3/pull-cost has an allowance that no" in prover.prove(prover.COST).failures[0]
 
 
 def test_the_sum_is_proved_and_passes_no_claim_off_as_proved():
     verdict = prover.prove(prover.COST)
     assert (verdict.failures, verdict.claims) == ([], set())
-    assert {id for id, x in CLAIMS.items() if x.kind is Kind.COST} <= arguments_that_take().keys()

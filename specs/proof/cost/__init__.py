@@ -11,7 +11,6 @@ powers.py      a few facts on products, and on powers of 2
 argument.py    how such an argument is written down, and becomes conditions
 """
 
-from bmssp.contracts.claim import Kind
 from bmssp.contracts.register import CLAIMS
 from specs.proof import logic
 from specs.proof.cost import iterations, powers, queue, recursion, selection
@@ -33,8 +32,8 @@ def conditions() -> Output:
     outputs = [argument.conditions() for argument in ARGUMENTS]
     given = {id for output in outputs for id in output.claims}
     for claim in CLAIMS.values():
-        if claim.kind is Kind.COST and claim.id not in given:
-            raise Refusal(_PLACE, f"the claim {claim.id} is on cost, and no argument adds it in")
+        if "allowance" in vars(claim.holds) and claim.id not in given:
+            raise Refusal(_PLACE, f"the claim {claim.id} has an allowance that no argument adds in")
     products = with_real_products(PRODUCTS_GROW)
     whole = Output((), conditions=[Condition(_PLACE, "by arithmetic", "products", (), products)])
     for output in outputs:
