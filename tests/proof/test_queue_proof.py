@@ -1,0 +1,107 @@
+"""A wrong queue is not proved, and each claim that the queue's proof adds can fail in a run."""
+
+from contextlib import suppress
+from dataclasses import replace
+from random import Random
+
+import pytest
+
+from bmssp.contracts import queue_steps
+from bmssp.contracts.audit import Audit
+from bmssp.contracts.claim import Claim, ClaimViolation
+from bmssp.contracts.enforcement import Contract
+from bmssp.contracts.levels import LITERAL
+from bmssp.verify.variant import Edit, Variant, assembly_of
+from specs.proof.changes import failure_of, first_failure
+from specs.proof.generator.source import read_program
+from specs.proof.replay import Replay
+from tests.contracts.test_queue_map import random_operation
+from tests.queue_map import MapQueue
+from tests.support import Driven
+
+PROGRAM = read_program()
+
+
+@pytest.mark.parametrize(
+    ("routine", "old", "new", "clause"),
+    [
+        ("__init__", "= block_size", "= block_size + 1", "3.3/m-and-b-are-unchanged"),
+        ("__len__", "self.block_of", "self.inserted", "len_is_that_of_the_map"),
+        ("__contains__", "key in", "key not in", "in_is_that_of_the_map"),
+        ("_initialize", "last.bound = self.bound", "pass", "3.3/blocks-are-ordered"),
+        ("delete", "self._remove(key)", "pass", "3.3/removal-takes-just-those"),
+        ("delete", "key in self.block_of", "True", "3.3/removed-key-is-inside"),
+        ("_remove", "block.bound is None", "False", "what is sought is not None"),
+        ("_prepend_blocks", "len(block) // 2", "0", "the recursion's measure falls"),
+        ("_prepend_blocks", "else upper", "else block", "a block is not changed as it is walked"),
+        ("pull", "len(front) + self.block_size", "self.block_size", "fronts_are_collected"),
+        # What the models do not describe.
+        ("delete", "self._remove(key)", "self.pull()", "need not hold within a method"),
+        ("delete", "self._remove(key)", "self.block_size = 1", "yet to be assigned"),
+        ("delete", "self._remove(key)", "x = self.block_of.items()", "a view of self.block_of"),
+        ("pull", "front.update(block)", "del self.inserted[0]", "changes while it is walked"),
+        ("pull", "enough = ", "again = blocks; enough = ", "sure to be walked once"),
+        ("_remove", "block is not self", "block != self", "`==` is not modelled for Block"),
+    ],
+)
+def test_a_wrong_queue_is_refused(routine, old, new, clause):
+    assert clause in first_failure(PROGRAM, [Edit(routine, old, new)])
+
+
+@pytest.mark.parametrize("claim", queue_steps.INVARIANT, ids=lambda claim: claim.id)
+def test_a_method_must_promise_all_that_the_next_assumes(claim):
+    contract = PROGRAM["delete"].contract
+    weaker = Contract(contract.record, ensure=[x for x in contract.ensure if x is not claim])
+    changed = {"delete": replace(PROGRAM["delete"], contract=weaker)}
+    assert "does not promise to keep its invariant" in failure_of(PROGRAM, changed)
+
+
+def drive(assembly, seed, audit=None):
+    rng = Random(seed)
+    size = rng.randint(1, 6)
+    queue, meaning = Driven(assembly, size, 10**6, audit), MapQueue(size, 10**6)
+    for _ in range(30):
+        name, *arguments = random_operation(meaning, rng)
+        getattr(meaning, name)(*arguments)
+        getattr(queue, name)(*arguments)
+
+
+def test_the_plans_are_true_of_a_queue_that_stands_alone():
+    replay = Replay(PROGRAM)
+    for seed in range(8):
+        drive(replay.assembly, seed)
+    evaluated = {statement.__name__ for statement in replay.evaluations}
+    assert {"lower_is_half", "halves_are_even", "nothing_below_is_left"} <= evaluated
+
+
+EDITS = {
+    queue_steps.queue_is_in_shape: ("_remove", "del self.prepended[block]", "pass"),
+    queue_steps.splits_are_paid_for: ("insert", "len(block) > self.block_size", "len(block) > 1"),
+    queue_steps.removed_key_is_inside: ("delete", "key in self.block_of", "True"),
+    queue_steps.removal_only_shrinks: ("_remove", "block = self.block_of.pop(key)", "return"),
+    queue_steps.part_is_smallest: ("batch_prepend", "self._remove(key)", "pass"),
+    queue_steps.part_is_prepended: ("_prepend_blocks", "self._prepend_blocks(lower, most)", "pass"),
+}
+
+
+def test_there_is_an_edit_for_each_step():
+    steps = {member for member in vars(queue_steps).values() if isinstance(member, Claim)}
+    assert steps == {*EDITS, queue_steps.block_size_is_positive}
+
+
+@pytest.mark.parametrize("claim", EDITS, ids=lambda claim: claim.id)
+def test_an_edit_breaks(claim):
+    assembly = assembly_of(Variant("", "", "", (Edit(*EDITS[claim]),)), LITERAL)
+
+    def breaks(seed):
+        audit = Audit(tolerates=lambda id: id != claim.id)
+        with suppress(ClaimViolation):
+            drive(assembly, seed, audit)
+        return claim.id in audit.violations
+
+    assert any(map(breaks, range(20)))
+
+
+def test_a_block_size_of_0_is_caught():
+    with pytest.raises(ClaimViolation, match="block-size-is-positive"):
+        Driven(assembly_of(Variant("", "", ""), LITERAL), 0, 9)
