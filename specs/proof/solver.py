@@ -12,9 +12,18 @@ STEPS_FOR_FALSE = 300_000
 
 def smt_lib(condition: Condition) -> str:
     """The hypotheses and the negated goal, which are unsatisfiable if the condition holds."""
-    solver = z3.Solver()
-    solver.add(*condition.hypotheses, z3.Not(condition.goal))
-    text: str = solver.to_smt2()
+    # What `Solver.to_smt2` calls. Adding the formulas to a solver first takes five times as long.
+    known, denial = [each.as_ast() for each in condition.hypotheses], z3.Not(condition.goal)
+    text: str = z3.Z3_benchmark_to_smtlib_string(
+        denial.ctx_ref(),
+        "",
+        "",
+        "unknown",
+        "",
+        len(known),
+        (z3.Ast * len(known))(*known),
+        denial.as_ast(),
+    )
     return text
 
 
