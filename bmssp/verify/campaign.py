@@ -40,9 +40,11 @@ class _Plan:
             for entry in self.conjectures
             for predicate in (conjectures_in(entry) if isinstance(entry, str) else [entry])
         ]
-        # The allowances on cost are derived from our text, and say nothing of the printed one.
-        checks = QUICK if variant in GAPS else None
-        return Trial(variant_named(variant) if variant else None, claims_of(predicates), checks)
+        if not variant:
+            return Trial(conjectures=claims_of(predicates))
+        # With more checks, a claim on some step would stop the run before the lemma fell.
+        changed = variant_named(variant)
+        return Trial(changed, claims_of(predicates), changed.checks)
 
 
 def run_campaign(

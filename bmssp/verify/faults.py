@@ -344,7 +344,11 @@ _SPEED = (
         "pulled-sorted",
         "the loop sorts S_i",
         "3.12/call-cost",
-        ("bmssp", "= queue.pull()", "= queue.pull(); pulled.sort(key=run.labels.__getitem__)"),
+        (
+            "bmssp",
+            "= queue.pull()",
+            "= queue.pull(); pulled[1:] and pulled.sort(key=run.labels.__getitem__)",
+        ),
     ),
     _fault(
         "linear-search",

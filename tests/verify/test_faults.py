@@ -13,7 +13,7 @@ from bmssp.verify.variant import Edit, Variant, assembly_of
 def test_each_variant_is_caught_by_its_claim_on_a_small_graph(name):
     variant = VARIANTS[name]
     case = small_counterexample(variant)
-    assert variant.breaks in Trial(variant).failures(case)
+    assert variant.breaks in Trial(variant, checks=variant.checks).failures(case)
     assert Trial().failures(case) == {}
     assert case.vertex_count <= 25
 
