@@ -16,7 +16,12 @@ GROUP = 5
 @contract(
     claims.SelectCall,
     require=[claims.rank_is_in_range],
-    ensure=[claims.selected_has_rank, claims.selection_narrows, claims.select_cost],
+    ensure=[
+        claims.selected_has_rank,
+        claims.cutoff_is_constant,
+        claims.selection_narrows,
+        claims.select_cost,
+    ],
 )
 def select(values: list[Value], rank: int, cutoff: int = CUTOFF, /) -> Value:
     """The value that `sorted(values)[rank]` would give. `cutoff` is at least 1.
@@ -55,7 +60,7 @@ def _guess(values: list[Value], rank: int, cutoff: int, /) -> Value:
 @contract(
     claims.MediansCall,
     require=[claims.pivot_is_needed],
-    ensure=[claims.pivot_is_a_value, claims.pivot_cost],
+    ensure=[claims.pivot_is_a_value, claims.pivot_is_median_of_medians, claims.pivot_cost],
 )
 def _median_of_medians(values: list[Value], cutoff: int, /) -> Value:
     groups = [sorted(values[start : start + GROUP]) for start in range(0, len(values), GROUP)]

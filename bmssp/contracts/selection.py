@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from statistics import median_high
 
 from bmssp.contracts.audit import Call
 from bmssp.contracts.claim import Kind, always, claim, step
@@ -36,6 +37,7 @@ class SelectCall(RankCall):
         self.rounds: list[PivotCall] = []
         if isinstance(self.caller, QueueCall | PivotCall):
             self.caller.selected += len(values)
+        self.due_cutoff: int = getattr(self.caller, "cutoff", FEW) if self.caller else cutoff
 
     def finish(self, result: Value) -> None:  # type: ignore[override]
         self.selected = result
@@ -140,6 +142,35 @@ def selection_narrows(call: SelectCall) -> bool:
         call.cutoff < each.size <= len(call.values)
         and each.selected <= ((each.size + 4) // 5 if isinstance(each, MediansCall) else 0)
         for each in call.rounds
+    )
+
+
+@claim(
+    SelectCall,
+    "3.3/cutoff-is-constant",
+    "the queue's selections have the cutoff 16, and a selection hands on the one that it has",
+    kind=Kind.COST,
+    witness=lambda call: f"the cutoff is {call.cutoff}, and is to be {call.due_cutoff}",
+    tried=lambda call: call.caller,
+    reading=lambda call, w: f"cutoff {call.cutoff}",
+)
+def cutoff_is_constant(call: SelectCall) -> bool:
+    """With a cutoff that grew with the list, selection would be sorting."""
+    return call.cutoff == call.due_cutoff and all(x.cutoff == call.cutoff for x in call.rounds)
+
+
+@claim(
+    MediansCall,
+    "3.3/pivot-is-median-of-medians",
+    "the pivot is the median of the medians of the groups of 5",
+    kind=Kind.COST,
+    tried=always,
+    reading=lambda call, w: f"{w.label(call.pivot)}, among {call.size} values",
+)
+def pivot_is_median_of_medians(call: MediansCall) -> bool:
+    """Another pivot would narrow most lists too, but not one that is built against it."""
+    return call.pivot == median_high(
+        median_high(call.values[start : start + 5]) for start in range(0, call.size, 5)
     )
 
 

@@ -17,7 +17,7 @@ from bmssp.verify.cases import random_case
 from bmssp.verify.faults import VARIANTS
 from bmssp.verify.teeth import small_counterexample
 from bmssp.verify.trial import Trial
-from bmssp.verify.variant import VARIANT_CRASHES
+from bmssp.verify.variant import VARIANT_CRASHES, Edit, Variant
 from bmssp.wiring.assembly import assemble
 from tests.support import Driven, after, around
 
@@ -48,6 +48,9 @@ def in_a_queue(action, *wrappers):
         action(queue)
 
     return attempt
+
+
+ALWAYS_GUESSES = Variant("", "", "", (Edit("select", "4 * len(values) <= 3 * size", "True"),))
 
 
 def in_selection(rank, *wrappers):
@@ -175,6 +178,10 @@ WAYS = {
     "3.3/pivot-is-needed": in_selection(7, around(select=lambda _, v, rank: guess(v, rank, 200))),
     "3.3/pivot-is-a-value": in_selection(7, around(_guess=lambda _, v, *__: v[0] + 999)),
     "3.3/selection-narrows": in_selection(
+        190, ALWAYS_GUESSES.apply, around(_guess=lambda _, v, *__: v[0])
+    ),
+    "3.3/cutoff-is-constant": misleading(select=lambda f, v, rank, *_: f(v, rank, 10**9)),
+    "3.3/pivot-is-median-of-medians": in_selection(
         190, around(_guess=lambda _, v, *__: v[0], _median_of_medians=lambda _, v, *__: v[0])
     ),
     "3.3/pivot-cost": in_selection(7, after(_guess=lambda _, values, *__: sorted(values))),

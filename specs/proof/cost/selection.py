@@ -89,7 +89,7 @@ def rounds_are_paid(call: Account, i: int) -> bool:
 
 
 def has_the_usual_cutoff(call: Account) -> bool:
-    """The queue names no cutoff, and selection hands on the one that it has."""
+    """What `3.3/cutoff-is-constant` says of a selection within the queue."""
     return call.cutoff == FEW and all(each.cutoff == FEW for each in call.rounds)
 
 
