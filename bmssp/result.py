@@ -43,9 +43,11 @@ class ShortestPaths:
         self._graph = graph
         self._sources = set(map(graph._number, sources))
         self._show = audit.show
-        self._labels = list(map(plain_label, run.labels) if audit.meter else run.labels)
+        self._labels = list(run.labels)
         if bound != INFINITY:  # Beyond the bound, an estimate is not final.
             self._labels = [label if label < bound else INFINITY for label in self._labels]
+        if audit.meter:  # Then the parents are found at once, so that this is counted too.
+            _, self._labels = self._parents, list(map(plain_label, self._labels))
         self.distances: dict[Any, Weight] = self._by_vertex(exact=False)
 
     def _by_vertex(self, *, exact: bool) -> dict[Any, Weight]:

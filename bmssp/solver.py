@@ -15,6 +15,7 @@ from bmssp.contracts.question import Question
 from bmssp.contracts.register import CLAIMS
 from bmssp.errors import InputError
 from bmssp.graph.adapters import as_graph
+from bmssp.graph.counting import Meter
 from bmssp.graph.labels import bound_at
 from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import OBVIOUS
@@ -24,7 +25,8 @@ from bmssp.wiring.assembly import Assembly, Routine, standard
 from bmssp.wiring.setup import Setup, start_run
 
 ANSWER_CONTRACT = Contract(
-    AnswerCall, ensure=[theorem_1_1.answer_is_certified, theorem_1_1.run_is_as_asked]
+    AnswerCall,
+    ensure=[theorem_1_1.answer_is_certified, theorem_1_1.run_is_as_asked, theorem_1_1.answer_cost],
 )
 _NOT_GIVEN: Any = object()
 
@@ -81,6 +83,8 @@ def solve(
     audit = audit or Audit()
     if assembly.checks.kinds:
         question = question.repeatable()
+    if assembly.checks.counts_operations:
+        audit.meter = audit.meter or Meter()
     graph = as_graph(question.graph, question.weight)
     paths: ShortestPaths = audit.run(
         _checked_answer(assembly.checks), question, graph, assembly, audit, on_start
@@ -109,6 +113,6 @@ def _answer(
     if limit == 0:
         raise InputError("the bound must be above 0: only distances below it are found")
     run, bound = setup.run, bound_at(audit.show.scale.to_length(limit))
-    on_start(setup)
+    audit.uncounted(on_start)(setup)
     assembly.solve(run, bound)
     return ShortestPaths(graph, sources, setup, top_level(len(run.edges), run.t), bound)

@@ -8,6 +8,7 @@ from operator import index
 from bmssp.contracts.answer_calls import AnswerCall, PathCall
 from bmssp.contracts.calls import TopCall
 from bmssp.contracts.claim import Kind, always, claim
+from bmssp.contracts.cost import cost_claim
 from bmssp.contracts.quick import answer, frontiers
 from bmssp.graph.labels import LENGTH
 
@@ -108,3 +109,13 @@ def run_is_as_asked(call: AnswerCall) -> bool:
         and (top.bound[LENGTH] == math.inf) == (call.bound == math.inf)
         and (result.k, result.t, result.levels) == (top.world.k, top.world.t, top.below[0].level)
     )
+
+
+@cost_claim(
+    AnswerCall,
+    "1.1/answer-cost",
+    "the set-up, the transform and the result spend at most 2 for each vertex of the run",
+)
+def answer_cost(call: AnswerCall) -> int:
+    """Each label is compared with the bound, and with the least so far of its vertex's cycle."""
+    return 2 * len(call.audit.world.vertices)

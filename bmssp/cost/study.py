@@ -17,7 +17,8 @@ from bmssp.graph.counting import Meter
 from bmssp.graph.labels import INFINITY
 from bmssp.wiring.assembly import CONTRACTS, Routine, Wrapper, assemble
 
-COST_CLAIMS = [claim for claim in CLAIMS.values() if claim.kind is Kind.COST]
+# Those of Section 3, as the study runs the top call alone.
+COST_CLAIMS = [c for c in CLAIMS.values() if c.kind is Kind.COST and c.id.startswith("3.")]
 
 
 @dataclass(frozen=True)

@@ -42,7 +42,7 @@ class Meter:
 
     def counting(self, edges: Adjacency) -> Adjacency:
         """The same graph, with weights that count."""
-        return [[(v, cast(Length, Counted(weight, self))) for v, weight in out] for out in edges]
+        return [[(v, cast(Length, Counted(plain(w), self))) for v, w in out] for out in edges]
 
 
 class _Read(Sequence[Item]):

@@ -161,8 +161,9 @@ def _run_cases(plan: _Plan, indices: Sequence[int]) -> Report:
         case = random_case(plan.seed, index, plan.families, small=in_paper, tiny=tiny)
         report.cases += 1
         report.largest = max(report.largest, case.vertex_count)
+        seen = {id: tally.violations for id, tally in report.claims.items()}
         for claim_id, message in trials[variant].failures(case, report._inspect).items():
-            report.counterexamples.append(Counterexample(claim_id, message, variant, case))
+            report._note(Counterexample(claim_id, message, variant, case), seen.get(claim_id, 0))
     return report
 
 

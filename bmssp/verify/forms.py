@@ -17,6 +17,8 @@ _ODD_NAMES = (None, "", 0, (), -1, 1.5, "None", (0, 1))
 NAMES: Mapping[str, Callable[[int], Hashable]] = {
     "numbers": lambda v: v,
     "words": lambda v: f"v{v}",
+    "pairs": lambda v: divmod(v, 3),
+    "sets": lambda v: frozenset({v, v + 1}),
     "odd": lambda v: _ODD_NAMES[v] if v < len(_ODD_NAMES) else -v,
 }
 
@@ -26,6 +28,7 @@ NUMBERS: Mapping[str, Callable[[int, int], Any]] = {
     "huge ints": lambda w, i: w * 10**400 + i % 2,
     "floats": lambda w, i: w / 10 if i % 5 else w,
     "floats far apart": lambda w, i: math.inf if i % 7 == 6 else w * 10.0 ** (150 * (i % 5) - 300),
+    "floats whose sums overflow": lambda w, i: w % 4 * 5e307,
     "decimals": lambda w, i: Decimal(w) / 8 if i % 3 else w,
     "decimals far apart": lambda w, i: Decimal(f"{w}e{(30, -9, 0, 400)[i % 4]}"),
     "fractions": lambda w, i: Fraction(w, 3 + i % 8) if i % 4 else Decimal(w),
@@ -57,7 +60,8 @@ def _in_hops(given: Described) -> Described:
 
 
 def _attributes(weight: Any) -> dict[str, Any]:
-    return {"weight_limit": 40, "length_km": weight, "minutes": 3, "name": "road"}
+    near_misses = "weight_limit", "weight_max", "cost_share", "min_length", "width", "minutes"
+    return dict.fromkeys(near_misses, 40) | {"length_km": weight, "name": "road"}
 
 
 def _rows(given: Described) -> Form:

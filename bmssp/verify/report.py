@@ -6,6 +6,7 @@ from typing import Any
 
 from bmssp.contracts.audit import Call
 from bmssp.contracts.claim import Claim, Witness
+from bmssp.contracts.register import CLAIMS
 from bmssp.graph.weights import Weight, number_text
 from bmssp.verify.cases import Case
 from bmssp.verify.situations import ONCE_A_CALL, SITUATIONS, situations_of
@@ -125,6 +126,16 @@ class Report:
                 tally.tightest = max(tally.tightest or 0.0, claim.ratio(call))
         if claim in ONCE_A_CALL:
             self.situations.update(situations_of(call))
+
+    def _note(self, found: Counterexample, earlier_violations: int) -> None:
+        """A violation within `shortest_paths` itself was not inspected, so it is counted here."""
+        self.counterexamples.append(found)
+        if claim := CLAIMS.get(found.claim_id):
+            tally = self.claims.setdefault(claim.id, Tally(claim.statement))
+            if tally.violations == earlier_violations:
+                tally.evaluations += 1
+                tally.not_vacuous += 1
+                tally.violations += 1
 
     def _absorb(self, part: "Report") -> None:
         self.cases += part.cases

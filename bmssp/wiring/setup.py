@@ -50,7 +50,8 @@ def start_run(
         audit.meter = audit.meter or Meter()
     network = build_network(graph, sources)
     audit.show = network.notation
-    run, owners = audit.run(assembly.start, network.edges, network.source, k, t, bool(transform))
+    edges = audit.meter.counting(network.edges) if audit.meter else network.edges
+    run, owners = audit.run(assembly.start, edges, network.source, k, t, bool(transform))
     audit.show = replace(audit.show, owners=owners)
     if assembly.checks.watches_run:
         audit.watch(run)

@@ -75,6 +75,11 @@ def waste(*_):
     ACTIVE.get().meter.comparisons += 1000
 
 
+def sort_the_weights(_, edges, *__):
+    for _ in range(9):
+        sorted(weight for out in edges for _, weight in out)
+
+
 def wasteful(routine):
     return in_a_run(after(**{routine: waste}))
 
@@ -129,6 +134,7 @@ WAYS = {
     "1.1/path-follows-predecessors": in_the_result(
         "_parents", property(lambda paths: [-1] + [0] * 9 if paths._tree else list(range(-1, 9)))
     ),
+    "1.1/answer-cost": in_a_run(after(start=sort_the_weights)),
     "1.1/run-is-as-asked": lambda *_: solve(
         CASES[0].question(),
         assemble(QUICK, outer=[around(start=lambda f, edges, s, k, *rest: f(edges, s, 9, *rest))]),

@@ -32,7 +32,7 @@ def conditions() -> Output:
     outputs = [argument.conditions() for argument in ARGUMENTS]
     given = {id for output in outputs for id in output.claims}
     for claim in CLAIMS.values():
-        if "allowance" in vars(claim.holds) and claim.id not in given:
+        if claim.id.startswith("3.") and "allowance" in vars(claim.holds) and claim.id not in given:
             raise Refusal(_PLACE, f"the claim {claim.id} has an allowance that no argument adds in")
     products = with_real_products(PRODUCTS_GROW)
     whole = Output((), conditions=[Condition(_PLACE, "by arithmetic", "products", (), products)])

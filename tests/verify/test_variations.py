@@ -1,0 +1,73 @@
+"""`verify` finds faults between the caller's arguments and the result, and counts them."""
+
+import math
+
+import pytest
+
+import bmssp.solver
+from bmssp.graph import weight_names
+from bmssp.result import ShortestPaths
+from bmssp.verify import variations
+from bmssp.verify.campaign import run_campaign
+
+
+def takes_a_set_for_sources(patch):
+    def shortest_paths(graph, **options):
+        if isinstance(options.get("source"), frozenset):
+            options["sources"] = options.pop("source")
+        return bmssp.shortest_paths(graph, **options)
+
+    patch.setattr(variations, "shortest_paths", shortest_paths)
+
+
+def takes_a_rounded_distance_for_no_path(patch):
+    whole = ShortestPaths._path_to
+    checked = bmssp.result.PATH_CONTRACT.enforce(
+        lambda paths, v: None if paths.distances[v] == math.inf else whole(paths, v),
+        bmssp.result.ANSWER,
+    )
+    patch.setattr(bmssp.result, "_checked_path_to", lambda: checked)
+
+
+def takes_a_near_miss_for_the_weight(patch):
+    patch.setattr(weight_names, "_UNITS", weight_names._UNITS | {"max"})
+
+
+def sorts_the_labels(patch):
+    parents = ShortestPaths._parents.func
+    patch.setattr(
+        ShortestPaths, "_parents", property(lambda it: sorted(it._labels) and parents(it))
+    )
+
+
+def forgets_the_bound(patch):
+    patch.setattr(bmssp.solver, "as_weight", lambda *_: math.inf)
+
+
+def first_failure():
+    reports = (run_campaign(cases=5, seed=seed) for seed in range(40))
+    return next(report for report in reports if not report.ok)
+
+
+@pytest.fixture(autouse=True)
+def no_shrinking(monkeypatch):
+    monkeypatch.setattr("bmssp.verify.trial.SHRINK_BUDGET", 0)
+
+
+@pytest.mark.parametrize(
+    ("plant", "found"),
+    [
+        (takes_a_set_for_sources, "crash"),
+        (takes_a_rounded_distance_for_no_path, "1.1/path-follows-predecessors"),
+        (takes_a_near_miss_for_the_weight, "crash"),
+        (sorts_the_labels, "1.1/answer-cost"),
+    ],
+)
+def test_the_fault_is_found(monkeypatch, plant, found):
+    plant(monkeypatch)
+    assert [each.claim_id for each in first_failure().counterexamples] == [found]
+
+
+def test_a_violation_within_shortest_paths_is_in_the_table(monkeypatch):
+    forgets_the_bound(monkeypatch)
+    assert first_failure().claims["1.1/answer-is-certified"].status == "violated"
