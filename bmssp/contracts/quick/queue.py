@@ -16,9 +16,11 @@ def values_are_below_bound(call: QueueCall) -> Witness | None:
 
 
 def values_are_distinct(call: QueueCall) -> Witness | None:
-    key_of = call.effect.model.key_of
+    old, key_of = call.effect.model.pairs, call.effect.model.key_of
     offered: dict[Value, Key] = {}
     for key, value in call.effect.kept.items():
+        if key in old and not value < old[key]:
+            continue  # Only a batch that breaks `3.3/batch-is-smallest` offers such a pair.
         for other in key_of.get(value, key), offered.setdefault(value, key):
             if other != key:
                 fault = f"has the value {call.value_text(value)}, as has {call.key_text(other)}"
@@ -63,13 +65,27 @@ def _stray_pair(call: QueueCall, block: BlockView) -> Witness | None:
     return None
 
 
+def _any_disagreement(call: QueueCall) -> Witness | None:
+    """Among all keys and blocks: for when the new blocks are not where they were looked for."""
+    queue = call.queue
+    found: set[Key] = set()
+    for block in *queue.prepended, *queue.inserted:
+        if stray := _stray_pair(call, block):
+            return stray
+        found |= block.keys()
+    lost = (
+        _about(call, key, "is in no block") for key in call.effect.model.pairs if key not in found
+    )
+    return next(lost, None) or _disagreement(call)
+
+
 def insert_keeps_smaller_value(call: InsertCall) -> Witness | None:
     if call.effect.split:
         halves = [call.queue.inserted[index] for index in call.effect.split]
         if stray := _stray_pair(call, halves[0]) or _stray_pair(call, halves[1]):
             return stray
-        if (total := len(halves[0]) + len(halves[1])) != call.queue.block_size + 1:
-            return Witness(f"the halves of the Split hold {total} pairs, not M + 1")
+        if len(halves[0]) + len(halves[1]) != call.queue.block_size + 1:
+            return _any_disagreement(call)
     return _disagreement(call)
 
 
@@ -78,13 +94,20 @@ def batch_keeps_smallest_values(call: BatchPrependCall) -> Witness | None:
     for block in call.effect.new_prepended:
         prepended += len(block)
         if not block.keys() <= call.effect.kept.keys():
-            return Witness("the batch is not at the front of D_0")
+            return _any_disagreement(call) or _outside_d_0(call)
         if stray := _stray_pair(call, block):
             return stray
     if disagreement := _disagreement(call):
         return disagreement
     if prepended != len(call.effect.keys):
-        return Witness(f"the new blocks of D_0 hold {prepended} pairs, not {len(call.effect.keys)}")
+        return _any_disagreement(call) or _outside_d_0(call)
+    return None
+
+
+def _outside_d_0(call: BatchPrependCall) -> Witness | None:
+    for key in call.effect.keys:
+        if call.queue.block_of[key] not in call.queue.prepended:
+            return _about(call, key, "is not in D_0")
     return None
 
 
@@ -155,8 +178,11 @@ def blocks_are_ordered(call: QueueCall) -> Witness | None:
             index = bisect_left(bounds, block.bound)
             if index < min(len(blocks), len(bounds)) and blocks[index].bound != bounds[index]:
                 return Witness("an emptied block of D_1 did not take its own bound with it")
-    if len(call.effect.new_prepended) > 1:
-        for block, following in pairwise(filter(None, call.effect.new_prepended)):
+    d_0 = call.effect.new_prepended
+    if d_0 and next(iter(d_0[0]), None) not in call.effect.kept:
+        d_0 = list(reversed(call.queue.prepended))  # The batch is not at the front.
+    if len(d_0) > 1:
+        for block, following in pairwise(filter(None, d_0)):
             if not max(block.values()) < min(following.values()):
                 return Witness("two blocks of D_0 are out of order")
     return None
