@@ -20,7 +20,7 @@ from bmssp.contracts.levels import NONE
 from bmssp.contracts.queue_calls import blocks_of, contents, weights
 from bmssp.contracts.queue_steps import d_0_is_in_order, d_1_is_in_order
 from bmssp.wiring.assembly import standard
-from specs.proof import counting, logic
+from specs.proof import lemmas, logic
 from specs.proof.generator.calls import Calls
 from specs.proof.generator.expressions import evaluate
 from specs.proof.generator.source import Function
@@ -294,14 +294,14 @@ def test_each_turn_of_a_real_loop_is_one_of_its_walk(text):
 
 def test_the_counting_facts_are_true_of_all_small_sets_and_sums():
     sets = [set(each) for size in range(4) for each in combinations(range(3), size)]
-    assert all(map(counting.alike_are_one, sets))
+    assert all(map(lemmas.alike_are_one, sets))
     for three in product(sets, repeat=3):
-        assert counting.parts_cover(*three)
-        assert counting.parts_fit(*three)
+        assert lemmas.parts_cover(*three)
+        assert lemmas.parts_fit(*three)
     sums = [
         dict(zip(keys, terms, strict=True))
         for keys in sets
         for terms in product((-1, 0, 2), repeat=len(keys))
     ]
-    assert all(counting.sum_compares(*each) for each in product(sums, range(-2, 4)))
-    assert all(counting.sums_differ(*each) for each in product(sums, sums, range(3), range(3)))
+    assert all(lemmas.sum_compares(*each) for each in product(sums, range(-2, 4)))
+    assert all(lemmas.sums_differ(*each) for each in product(sums, sums, range(3), range(3)))

@@ -23,15 +23,16 @@ from bmssp.contracts.queue_steps import (
     only_shrinks,
 )
 from bmssp.contracts.views import BlockView, Key, QueueView, Value
-from specs.proof.counting import (
+from specs.proof.generator.values import Bool
+from specs.proof.lemmas import (
     alike_are_one,
+    part_is_no_larger,
     parts_cover,
     parts_fit,
+    products_add,
     sum_compares,
     sums_differ,
 )
-from specs.proof.generator.values import Bool
-from specs.proof.lemmas import part_is_no_larger, products_add
 from specs.proof.models import dicts
 from specs.proof.models.blocks import STORE, Block
 from specs.proof.models.labels import Label
