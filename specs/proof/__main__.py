@@ -4,8 +4,11 @@ import argparse
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
+from bmssp.contracts.claim import ClaimViolation
+from bmssp.solver import solve
 from specs.proof.generator.source import read_program
 from specs.proof.prover import Verdict, output_of, parts, prove, prove_everything
+from specs.proof.replay import Broken, Replay, small_cases
 from specs.proof.solver import STEPS, smt_lib
 
 
@@ -17,7 +20,12 @@ def main() -> int:
     parser.add_argument(
         "--show", metavar="TEXT", help="print as SMT-LIB the conditions whose clause has this text"
     )
+    parser.add_argument(
+        "--replay", type=int, metavar="N", help="evaluate the invariants on N small graphs instead"
+    )
     options = parser.parse_args()
+    if options.replay is not None:
+        return _replay(options.replay)
     for part in set(options.parts) - set(parts()):
         parser.error(f"there is no proof of {part}; the choices: {', '.join(parts())}")
     if options.show is not None:
@@ -35,6 +43,18 @@ def _show(chosen: list[str], text: str) -> int:
         print(f"; {condition.place}\n; {condition.occasion}: {condition.clause}")
         print(smt_lib(condition), "(reset)")
     return 0 if found else 1
+
+
+def _replay(count: int) -> int:
+    assembly, cases = Replay().assembly, small_cases(count)
+    for case in cases:
+        try:
+            solve(case.question(), assembly)
+        except (Broken, ClaimViolation) as failure:
+            print(f"{failure}\n  from vertex 1 of {list(case.graph())}, with {case.options}")
+            return 1
+    print(f"Every invariant and step was true on {len(cases)} graphs.")
+    return 0
 
 
 def _report(verdicts: list[Verdict]) -> int:

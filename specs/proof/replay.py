@@ -10,12 +10,14 @@ import inspect
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import count, islice
 from types import CodeType, FrameType, FunctionType, SimpleNamespace
 from typing import Any
 
 from bmssp.contracts.audit import ACTIVE
 from bmssp.contracts.claim import Kind
 from bmssp.contracts.levels import LITERAL, Checks
+from bmssp.verify.cases import Case, random_case
 from bmssp.wiring.assembly import Assembly, Routine, assemble
 from specs.proof.generator.loops import loops_in
 from specs.proof.generator.routine import returns_in
@@ -27,6 +29,13 @@ from specs.proof.routines import PLANS
 
 class Broken(AssertionError):
     """A statement of a plan is false of a real run."""
+
+
+def small_cases(how_many: int) -> list[Case]:
+    """Random cases that a replay takes in a moment, the smallest first."""
+    cases = (random_case(0, index, small=True) for index in count())
+    small = (case for case in cases if sum(case.size()) * (1 + case.transform) <= 70)
+    return sorted(islice(small, max(how_many, 0)), key=Case.size)
 
 
 class Replay:

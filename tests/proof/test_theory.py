@@ -11,11 +11,10 @@ from bmssp.contracts.definitions import World
 from bmssp.graph.labels import INFINITY, bound_at, source_label
 from bmssp.graph.network import adjacency
 from bmssp.solver import solve
-from bmssp.verify.cases import random_case
 from bmssp.verify.faults import FAULTS
 from specs.proof import logic, theory
 from specs.proof.generator.source import edited, read_program
-from specs.proof.replay import Broken, Replay
+from specs.proof.replay import Broken, Replay, small_cases
 from specs.proof.routines import PLANS
 
 OPERATORS = {
@@ -128,13 +127,12 @@ def test_a_false_axiom_would_be_found():
 
 
 def small_questions(count):
-    cases = (random_case(0, index, small=True) for index in range(count))
-    return [case.question() for case in cases if sum(case.size()) * (1 + case.transform) <= 70]
+    return [case.question() for case in small_cases(count)]
 
 
 def test_every_invariant_measure_and_step_is_true_of_real_runs():
     replay = Replay()
-    for question in small_questions(110):
+    for question in small_questions(66):
         solve(question, replay.assembly)
     planned = {
         statement
@@ -158,7 +156,7 @@ def test_a_replay_finds_the_invariant_that_a_fault_breaks(fault):
     replay = Replay(program | {edit.routine: edited(program[edit.routine], (edit,))})
 
     def replay_all():
-        for question in small_questions(300):
+        for question in small_questions(180):
             solve(question, replay.assembly)
 
     with pytest.raises(Broken, match=f"is false in {edit.routine}"):
