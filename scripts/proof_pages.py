@@ -27,13 +27,16 @@ _RUNS = {
 # What a sceptic has to read, and what guards it.
 _TRUSTED = {
     "The claims, and the definitions that they use: that they say what the paper says": (
-        "bmssp/contracts/{definitions,section_2,theorem_1_1,frames,lemma_3_1,lemma_3_2,lemma_3_3,"
-        "lemma_3_7,remark_3_5}.py"
+        "bmssp/contracts/{definitions,calls,section_2,theorem_1_1,frames,lemma_3_1,lemma_3_2,"
+        "lemma_3_3,lemma_3_7,remark_3_5}.py"
     ),
     "The generator": "specs/proof/generator/*.py",
     "Its models of Python's values, and of the claims' records": "specs/proof/models/*.py",
     "The definitions of d and of the order, the rule of induction, and the counting facts": (
-        "specs/proof/{logic,foundations,lemmas}.py"
+        "specs/proof/{logic,foundations,lemmas,counting}.py"
+    ),
+    "For the cost alone: the outline of the calls, and how an argument becomes conditions": (
+        "specs/proof/cost/*.py"
     ),
     "What is handed to the solver, and what counts as proved": (
         "specs/proof/{plan,scope,prover,solver}.py"

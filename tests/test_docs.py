@@ -12,7 +12,13 @@ from pathlib import Path
 import pytest
 
 import bmssp
+from bmssp.contracts.claim import Kind
+from bmssp.contracts.register import CLAIMS
 from bmssp.verify.faults import FAULTS
+from bmssp.verify.variant import Edit
+from specs.proof.changes import first_failure
+from specs.proof.generator.source import read_program
+from specs.proof.scope import why_only_checked
 from tests.support import ROOT
 
 NOTES = ROOT / "proofs_notes"
@@ -84,21 +90,45 @@ def test_links(page):
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
-def test_the_index_maps_every_statement_to_its_claims():
+def test_the_index_has_a_page_for_every_statement():
+    numbers = re.findall(r"^\| \w+ ([\d.]+) \| \[", text_of(NOTES / "README.md"), re.M)
+    assert numbers == ["1.1", "2", "2.1", *(f"3.{n}" for n in range(1, 13))]
+
+
+def test_the_page_of_claims_says_which_are_proved():
     rows = re.findall(
-        r"^\| \w+ ([\d.]+) \| \[.*?\]\(([\w.-]+).*?\) \| (.*) \|$",
-        text_of(NOTES / "README.md"),
-        re.M,
+        r"^\| `(.*?)` \| .* \| (\*\*proved|checked)", text_of(NOTES / "claims.md"), re.M
     )
-    assert [number for number, *_ in rows] == ["1.1", "2", "2.1", *(f"3.{n}" for n in range(1, 13))]
-    for number, page, cell in rows:
-        listed = re.findall(r"`(\d.*?)`", cell)
-        assert set(listed) == {id for id in bmssp.CLAIMS if id.split("/")[0].rstrip("ab") == number}
-        assert [id for id in listed if f"`{id}`" not in text_of(NOTES / page)] == []
+    assert rows == [
+        (id, "checked" if why_only_checked(claim) else "**proved") for id, claim in CLAIMS.items()
+    ]
+
+
+def test_the_errata_have_each_claim_that_the_proof_adds():
+    steps = [id for id, claim in CLAIMS.items() if claim.kind is Kind.STEP]
+    assert [id for id in steps if f"`{id}`" not in text_of(NOTES / "errata.md")] == []
+
+
+def test_the_pages_name_only_claims_that_exist():
+    named = {id for page in PAGES for id in re.findall(r"`([\d.]+[ab]?/[a-z-]+)`", text_of(page))}
+    assert {id for id in named - CLAIMS.keys() if "/printed-" not in id} == set()
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("offer <= labels[v]", "offer < labels[v]"), ("heappush(heap, offer)", "heap.append(offer)")],
+)
+def test_the_refusals_shown_are_the_real_ones(old, new):
+    def without_lines(text):
+        return re.sub(r"\.py:\d+", ".py", text)
+
+    failure = first_failure(read_program(), [Edit("scan", old, new)])
+    assert without_lines(failure) in without_lines(text_of(NOTES / "mending.md"))
 
 
 def test_the_counts_and_tables_in_the_pages_are_today_s():
-    assert f"are {len(bmssp.CLAIMS)} contracts" in text_of(ROOT / "README.md")
+    proved = sum(not why_only_checked(claim) for claim in CLAIMS.values())
+    assert f"{len(CLAIMS)} contracts, of which {proved} are proved" in text_of(ROOT / "README.md")
     rows = re.findall(
         r"^\| `([\w-]+)` \| .* \| `(.*)` \| [1-9]", text_of(NOTES / "faults.md"), re.M
     )
