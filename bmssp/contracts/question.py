@@ -109,7 +109,7 @@ class GivenGraph:
     """The `vertices`, the `edges` that a path may take, and the `kind` of number of an answer.
 
     misweighed: the ends of the edges that a weight function was not asked about, and of those
-    that it was asked about but are not there.
+    that it was asked about but are not there; or of all, if no attribute is obviously the weight.
     """
 
     def __init__(self, question: Question) -> None:
@@ -121,7 +121,12 @@ class GivenGraph:
         self.misweighed: Set[tuple[Hashable, Hashable]] = (
             weight.asked ^ {(u, v) for u, v, _ in rows} if isinstance(weight, _Logged) else set()
         )
-        rows = _weighted(rows, question)
+        if weight is OBVIOUS and _has_attributes(rows):
+            choices = _obvious_choices(rows)
+            weight = next(iter(choices), None)
+            if len(choices) != 1:
+                self.misweighed = {(u, v) for u, v, _ in rows}
+        rows = _weighted(rows, weight)
         self.kind: type = int
         self.edges: Sequence[tuple[Hashable, Hashable, Length]] = rows  # type: ignore[assignment]
         if not set(map(type, map(itemgetter(2), rows))) <= {int}:
@@ -163,17 +168,24 @@ def _parts(graph: object) -> tuple[Iterable[Hashable], Sequence[Row]]:
     return graph.vertices if isinstance(graph, _Listed) else (), list(map(tuple, graph))
 
 
-def _weighted(rows: Sequence[Row], question: Question) -> Sequence[Row]:
-    """The rows, with the weights that the question chooses."""
-    weight = question.weight
+def _has_attributes(rows: Sequence[Row]) -> bool:
+    return any(issubclass(kind, Mapping) for kind in set(map(type, map(itemgetter(2), rows))))
+
+
+def _obvious_choices(rows: Sequence[Row]) -> Sequence[object]:
+    """The attributes that could be the weight; or None, for hops, if there are no numbers."""
+    samples = {key: data[key] for *_, data in rows if isinstance(data, Mapping) for key in data}
+    names = ["weight"] if "weight" in samples else [x for x in samples if is_obvious_weight(str(x))]
+    has_numbers = any(isinstance(value, numbers.Number) for value in samples.values())
+    return names if names or has_numbers else [None]
+
+
+def _weighted(rows: Sequence[Row], weight: object) -> Sequence[Row]:
+    """The rows, with the weights that `weight` chooses."""
     if isinstance(weight, _Logged):
         return weight.rows
     if weight is OBVIOUS:
-        if not any(issubclass(kind, Mapping) for kind in set(map(type, map(itemgetter(2), rows)))):
-            return rows
-        names = {name for *_, data in rows if isinstance(data, Mapping) for name in data}
-        obvious = (name for name in names if is_obvious_weight(str(name)))
-        weight = "weight" if "weight" in names else next(obvious, None)
+        return rows
     if weight is None:
         return [(u, v, 1) for u, v, _ in rows]
     return [(u, v, data[weight]) for u, v, data in rows if isinstance(data, Mapping)]

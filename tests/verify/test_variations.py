@@ -71,3 +71,10 @@ def test_the_fault_is_found(monkeypatch, plant, found):
 def test_a_violation_within_shortest_paths_is_in_the_table(monkeypatch):
     forgets_the_bound(monkeypatch)
     assert first_failure().claims["1.1/answer-is-certified"].status == "violated"
+
+
+@pytest.mark.parametrize(("data", "guess"), [({"price": 3}, None), ({"cost": 3, "w": 3}, "cost")])
+def test_a_guess_at_the_weight_is_not_certified(monkeypatch, data, guess):
+    monkeypatch.setattr("bmssp.graph.adapters._obvious_attribute", lambda edges: guess)
+    with pytest.raises(bmssp.ClaimViolation, match="answer-is-certified"):
+        bmssp.shortest_paths({"s": {"a": data}}, "s")

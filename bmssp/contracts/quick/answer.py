@@ -14,7 +14,7 @@ def answer_is_certified(call: AnswerCall) -> Witness | None:
             odd = next(iter(getattr(result, name).keys() ^ call.graph.vertices))
             return Witness(f"{odd!r:.60} is in only one of the graph and `{name}`")
     for u, v in call.graph.misweighed:
-        fault = "is in only one of the graph and the calls of the weight function"
+        fault = "was not weighed as the caller asked, or is not in the graph"
         return Witness(f"the edge {u!r:.60} → {v!r:.60} {fault}")
     return _ends(call) or _edges(call) or _reporting(call)
 
