@@ -46,11 +46,12 @@ class Variation(NamedTuple):
         terminals = frozenset(map(name, range(2 * (n % 2), n, 3)))
         given = Described(edges, [*map(name, range(n))], terminals)
         sources = [*map(name, (n // 2, n - 1, 0, n // 3) if self.several_sources else (0,))]
+        options = case.options | ({"transform": int(case.transform)} if n % 2 else {})
 
         def ask(**more: Any) -> ShortestPaths:
             graph, weight, _ = FORMS[self.form](given)
             start = {"sources": iter(sources)} if self.several_sources else {"source": sources[0]}
-            return shortest_paths(graph, **start, **weight, **case.options, **more)
+            return shortest_paths(graph, **start, **weight, **options, **more)
 
         bound = None if self.bound == "none" else self._bound(ask(checks=False))
         question = Question(FORMS[self.form](given)[2], sources, bound)

@@ -95,4 +95,6 @@ def test_results_show_themselves_in_jupyter_with_names_as_text():
     table = shortest_paths(edges, "</script><b>")._repr_html_()
     assert "<td>0</td><td>0.5</td><td>&lt;/script&gt;&lt;b&gt;</td>" in table
     assert "6 more" in table
+    detours = [("s", "a", 1), ("s", "b", 1), ("s", "c", 1), ("a", "c", 5), ("b", "c", 5)]
+    assert "<td>c</td><td>1</td><td>s</td>" in shortest_paths(detours, "s")._repr_html_()
     assert explain(edges, "</script><b>")._repr_html_().count("<") == 2
