@@ -84,9 +84,10 @@ def test_the_sample_trace_holds(cli, tmp_path):
 def test_links(page):
     for target in re.findall(r"\]\((?!https)([^)]+)\)", text_of(page)):
         name, _, anchor = target.partition("#")
-        assert (page.parent / name).exists(), target
+        linked = page.parent / name if name else page
+        assert linked.exists(), target
         if anchor:
-            headings = re.findall(r"^#+ (.*)", text_of(page.parent / name), re.M)
+            headings = re.findall(r"^#+ (.*)", text_of(linked), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 

@@ -136,7 +136,8 @@ def contract_functions_called(level):
 def test_checks_off_builds_no_truth_and_runs_no_contract():
     called = contract_functions_called(False)
     assert {file for file, _ in called} <= {"audit.py", "levels.py"}
-    assert {name for file, name in called if file == "audit.py"} <= {"__init__", "run", "counts"}
+    of_the_audit = {name for file, name in called if file == "audit.py"}
+    assert of_the_audit <= {"__init__", "run", "uncounted", "counts"}
     assert called.total() < 10
 
 

@@ -188,12 +188,13 @@ def test_they_agree_on_a_faulty_queue(variant):
 
 
 def test_they_agree_on_a_batch_that_offers_a_key_more_than_it_has():
-    queue = Driven(standard(BOTH), 2, 10, comparing(defaultdict(set)))
+    verdicts = defaultdict(set)
+    queue = Driven(standard(BOTH), 2, 10, comparing(verdicts))
     queue.insert("a", 1)
     queue.insert("b", 5)
     with pytest.raises(Finished):
         queue.batch_prepend([("a", 5)])
-    assert list(queue.audit.violations) == ["3.3/batch-is-smallest"]
+    assert [id for id, seen in verdicts.items() if False in seen] == ["3.3/batch-is-smallest"]
 
 
 def one_too_heavy(weights):

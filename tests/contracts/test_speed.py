@@ -82,7 +82,10 @@ SLOWER = {
         editing("bmssp", "settled |= newly_settled", SORTING_UNION),
         "3.12/call-cost",
     ),
-    "sorted in an iteration": (after(iterate=sort_settled), "3.12/iteration-cost"),
+    "sorted in an iteration": (
+        after(iterate=sort_settled),
+        "3.12/(iteration-cost|reads-are-local)",
+    ),
     "sorted in Pull": (after(pull=sort_the_queue), "3.3/pull-cost"),
     "a linear search": (after(insert=walk_the_bounds), "3.3/insert-cost"),
     "Dijkstra instead": (around(solve=dijkstra_instead), "3.1/result-comes-from-below"),

@@ -22,6 +22,7 @@ KEEP_DISTANCES = {
     *("in-degree-ignored", "settled-keys", "final-bound"),
     *("transform-skipped", "k-and-t-swapped", "one-level-too-many", "frontier-not-reduced"),
     *("insert-for-batch", "pulled-sorted", "linear-search", "selection-sorts"),
+    "forest-walks-everything",
 }
 # These do no harm with the paper's k and t at the suite's sizes.
 FORCED = {

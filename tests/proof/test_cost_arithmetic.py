@@ -19,6 +19,7 @@ from bmssp.contracts.levels import COUNTED
 from bmssp.contracts.question import Question
 from bmssp.contracts.queue_calls import QueueCall
 from bmssp.contracts.selection import PivotCall, SelectCall
+from bmssp.cost.study import COST_CLAIMS
 from bmssp.graph.counting import Counted, Meter
 from bmssp.solver import solve
 from bmssp.wiring.assembly import standard
@@ -222,7 +223,7 @@ def capped(call):
     return min(ALLOWANCE(call), 1000)
 
 
-@pytest.mark.parametrize("id", [id for id, x in CLAIMS.items() if "allowance" in vars(x.holds)])
+@pytest.mark.parametrize("id", [x.id for x in COST_CLAIMS if "allowance" in vars(x.holds)])
 def test_a_looser_allowance_is_not_enough_and_a_tighter_one_is(id, monkeypatch):
     arguments, holds = arguments_that_take()[id], vars(CLAIMS[id].holds)
     monkeypatch.setitem(globals(), "ALLOWANCE", holds["allowance"])

@@ -84,11 +84,13 @@ def test_the_stock_command_confirms_each_postcondition_and_none_vacuously(routin
             "labels[v] = (*offer[:3], v); labels[v] = offer",
             ["are-paths"],
         ),
-        ("in edges[u]", "in list(edges[u]) * 9", ["find-pivots-cost"]),
+        ("in edges[u]", "in list(edges[u]) * 9", ["find-pivots-cost", "reads-are-local"]),
     ],
 )
 def test_a_tool_that_unwraps_a_routine_sees_its_writes_and_its_cost(monkeypatch, old, new, broken):
     layer = BODIES["relax_layer"]
+    for helper in "float_sum", "truncated":  # `edited` would leave them in the real module.
+        monkeypatch.setitem(layer.__globals__, helper, None)
     monkeypatch.setattr(layer, "__code__", edited(layer, (Edit("relax_layer", old, new),)).__code__)
     bare = find_pivots
     while hasattr(bare, "__postconditions__"):

@@ -20,7 +20,8 @@ def test_counterexample(name, k, t, edges, outcome):
     edges = ast.literal_eval(edges.replace(") (", "), (") + ",")
     case = Case(1 + max(max(u, v) for u, v, _ in edges), edges, int(k), int(t))
     assert Trial().failures(case) == {}
-    assert set(re.findall(r"`(.*?)`", outcome)) <= Trial(VARIANTS[name]).failures(case).keys()
+    failures = Trial(VARIANTS[name], checks=VARIANTS[name].checks).failures(case)
+    assert set(re.findall(r"`(.*?)`", outcome)) <= failures.keys()
     expected = (
         "wrong" if "wrong distance" in outcome else "crashed" if "for ever" in outcome else "right"
     )
