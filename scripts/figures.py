@@ -12,7 +12,7 @@ from bmssp.verify.teeth import Catch, measure
 from scripts.pages import markdown_table, replace_section
 
 ROOT = Path(__file__).resolve().parents[1]
-_FAULT_CASES = 1000
+_FAULT_CASES = 400
 _EXPONENTS = range(6, 21)
 
 

@@ -46,7 +46,9 @@ class Variation(NamedTuple):
         terminals = frozenset(map(name, range(2 * (n % 2), n, 3)))
         given = Described(edges, [*map(name, range(n))], terminals)
         sources = [*map(name, (n // 2, n - 1, 0, n // 3) if self.several_sources else (0,))]
-        options = case.options | ({"transform": int(case.transform)} if n % 2 else {})
+        options: dict[str, Any] = case.options | (
+            {"transform": int(case.transform)} if n % 2 else {}
+        )
 
         def ask(**more: Any) -> ShortestPaths:
             graph, weight, _ = FORMS[self.form](given)
