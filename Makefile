@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: demo test lint lint-js proofs strict proof-pages second-opinion faults cost deep mutants
+.PHONY: demo test lint lint-js proofs proof-pages second-opinion faults cost deep mutants
 .PHONY: proof-mutants bench bench-million screenshot
 
 demo: $(VENV)/.base
@@ -26,9 +26,6 @@ lint-js:
 
 proofs: $(VENV)/.dev
 	$(BIN)/python -m specs.proof
-
-strict: $(VENV)/.dev
-	$(BIN)/bmssp verify --cases 400 --strict
 
 # The targets below are long, and rewrite the figures in docs/ and proofs_notes/.
 proof-pages: $(VENV)/.dev

@@ -1,5 +1,7 @@
 """Hands a condition to Z3."""
 
+from hashlib import sha256
+
 import z3
 
 from specs.proof.generator.state import Condition
@@ -8,6 +10,8 @@ from specs.proof.generator.state import Condition
 STEPS = 10_000_000
 # For hypotheses alone. A contradiction that could make a condition's proof empty is found sooner.
 STEPS_FOR_FALSE = 300_000
+# Within one process. A changed routine has many conditions in common with the sound one.
+_VERDICTS: dict[tuple[bytes, int, int], tuple[bool, int]] = {}
 
 
 def smt_lib(condition: Condition) -> str:
@@ -33,6 +37,13 @@ def refutes(text: str, steps: int = STEPS, seed: int = 0) -> tuple[bool, int]:
     It uses a quantified formula only where a trigger matches. That is quick, and predictable; but
     when it fails, it has no counterexample to show.
     """
+    problem = sha256(text.encode()).digest(), steps, seed
+    if problem not in _VERDICTS:
+        _VERDICTS[problem] = _ask_z3(text, steps, seed)
+    return _VERDICTS[problem]
+
+
+def _ask_z3(text: str, steps: int, seed: int) -> tuple[bool, int]:
     solver = z3.SimpleSolver(ctx=z3.Context())
     solver.set(auto_config=False, mbqi=False, random_seed=seed, rlimit=steps)
     solver.from_string(text)
