@@ -49,17 +49,17 @@ class StartCall(GraphCall):
     def finish(self, result: tuple[RunView, Sequence[int]]) -> None:  # type: ignore[override]
         self.run, self.owners = result
         if isinstance(self.caller, WholeCall):
-            self.caller.start = self
+            self.caller.starts += (self,)
 
     def describe(self) -> str:
         return f"the start of a run on n = {len(self.edges)}"
 
 
 class WholeCall(Call):
-    """A call that is to make one `start`, and then one `top` call."""
+    """A call that is to make one start, and then one top call."""
 
-    start: StartCall | None = None
-    top: "TopCall | None" = None
+    starts: tuple[StartCall, ...] = ()
+    tops: "tuple[TopCall, ...]" = ()
 
 
 class RunCall(Call):
@@ -223,7 +223,7 @@ class TopCall(DelegatingCall):
         self.boundary, self.settled = result
         self.writes = self.audit.take_writes()
         if isinstance(self.caller, WholeCall):
-            self.caller.top = self
+            self.caller.tops += (self,)
 
     def describe(self) -> str:
         return f"the top call (B = {self.audit.show.label(self.bound)})"

@@ -96,7 +96,8 @@ def _most_reads(call: RunCall) -> int:
 @claim(
     RunCall,
     "3.12/reads-are-local",
-    "a routine reads no more labels and lists of edges than its own W, P, S_i or U has",
+    "a routine reads O(1) labels and lists of edges for each vertex and out-edge of its own W, P, "
+    "S_i or U, and FindPivots k times that",
     kind=Kind.COST,
     witness=lambda call: f"it read {call.reads}, and is allowed {_most_reads(call)}",
     tried=lambda call: call.reads,

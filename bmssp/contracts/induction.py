@@ -86,7 +86,7 @@ def partial_omits_a_vertex(call: BmsspCall) -> bool:
 @step(
     OpenQueueCall,
     "3.7/pivots-are-a-frontier",
-    "l ≥ 1, and P meets the preconditions of Lemma 3.1 on S and B",
+    "l ≥ 1, B ≤ ∞, and P is a frontier with estimates below B",
     lambda call: call.pivots,
 )
 def pivots_are_a_frontier(call: OpenQueueCall) -> bool:

@@ -35,7 +35,9 @@ def base_case_cost(call: BaseCaseCall) -> int:
     return 3 * edges * (edges + 1).bit_length()
 
 
-@cost_claim(OpenQueueCall, "3.12/open-queue-cost", "finding B'_0 spends less than |P|")
+@cost_claim(
+    OpenQueueCall, "3.12/open-queue-cost", "finding B'_0 spends one for each pivot but the first"
+)
 def open_queue_cost(call: OpenQueueCall) -> int:
     """It is the least of |P| labels."""
     return max(len(call.pivots) - 1, 0)
@@ -71,7 +73,7 @@ def _too_many_insertions(call: IterationCall) -> Witness | None:
 @claim(
     IterationCall,
     "3.12/insertions-are-beyond-pull-bound",
-    "an iteration makes at most one insertion for each edge out of U_i with d(u) + w in [B_i, B)",
+    "an iteration makes no more insertions than U_i has edges with d(u) + w in [B_i, B)",
     kind=Kind.COST,
     quick=_too_many_insertions,
     tried=_insertions,
@@ -90,7 +92,7 @@ def call_cost(call: BmsspCall) -> int:
     return sum(len(search.reached) for search in call.searches)
 
 
-@cost_claim(TopCall, "3.12/top-call-cost", "nothing is spent outside BMSSP", tried=always)
+@cost_claim(TopCall, "3.12/top-call-cost", "the top call spends nothing but in BMSSP", tried=always)
 def top_call_cost(call: TopCall) -> int:
     """No pass before the recursion or after it has a share in the answer."""
     return 0

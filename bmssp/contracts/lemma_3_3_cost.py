@@ -26,7 +26,8 @@ def _dropping(call: QueueCall) -> int:
 @cost_claim(
     InsertCall,
     "3.3/insert-cost",
-    "Insert spends one search; one more and a comparison for a known key; and M + 1 for a Split",
+    "Insert spends one search; one more and a comparison for a known key; and a comparison for "
+    "each value that a Split selects among",
 )
 def insert_cost(call: InsertCall) -> int:
     """A known key is compared with its old value, whose block may be dropped.
@@ -47,7 +48,7 @@ def batch_prepend_cost(call: BatchPrependCall) -> int:
 
 
 @cost_claim(
-    PullCall, "3.3/pull-cost", "Pull spends one comparison a value collected, and its drops"
+    PullCall, "3.3/pull-cost", "Pull spends one for each value that it selects among, and its drops"
 )
 def pull_cost(call: PullCall) -> int:
     """It compares each with the bound that selection found."""

@@ -59,7 +59,7 @@ def pull_keeps_frontier(call: IterationCall) -> bool:
 @claim(
     IterationCall,
     "3.9/loop-is-below-workload",
-    "an iteration begins only while |U| < k·2^(lt)",
+    "an iteration begins only while |T_<B'_(i-1)(P)| < k·2^(lt), which set is U so far",
     quick=quick.loop_is_below_workload,
     tried=lambda call: call.step.behind,
     ratio=lambda call: (call.step.behind + 1) / call.world.workload(call.level),

@@ -87,7 +87,7 @@ def path_follows_predecessors(call: PathCall) -> bool:
 @claim(
     AnswerCall,
     "1.1/run-is-as-asked",
-    "the answer comes from one top call, with the caller's k, t and transform, and reports them",
+    "the answer comes from one top call, with the caller's k, t and transform; it tells k, t and l",
     witness=lambda call: (
         f"asked for k = {call.question.k}, t = {call.question.t}, transform = "
         f"{call.question.transform}; it tells k = {call.result.k}, t = {call.result.t}, "
@@ -99,11 +99,11 @@ def path_follows_predecessors(call: PathCall) -> bool:
 )
 def run_is_as_asked(call: AnswerCall) -> bool:
     """Otherwise the lemmas would have been checked on some other run than the caller's."""
-    question, result, start, top = call.question, call.result, call.start, call.top
+    if len(call.starts) != 1 or len(call.tops) != 1:
+        return False
+    question, result, (start,), (top,) = call.question, call.result, call.starts, call.tops
     return (
-        start is not None
-        and top is not None
-        and top.run is start.run
+        top.run is start.run
         and [start.k, start.t] == [x if x is None else index(x) for x in (question.k, question.t)]
         and start.transform == bool(question.transform)
         and (top.bound[LENGTH] == math.inf) == (call.bound == math.inf)

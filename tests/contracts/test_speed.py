@@ -5,8 +5,11 @@ from random import Random
 import pytest
 
 from bmssp import ClaimViolation, Graph
-from bmssp.contracts.levels import COUNTED, NONE
+from bmssp.contracts.levels import COUNTED, NONE, QUICK
+from bmssp.contracts.question import Question
 from bmssp.contracts.quick.truth import dijkstra_labels
+from bmssp.solver import solve
+from bmssp.wiring.assembly import assemble
 from tests.support import after, around, editing, networkx_distances, solve_wrapped
 
 _RNG = Random(2)
@@ -14,6 +17,14 @@ GRAPH = Graph(
     [(u, _RNG.randrange(200), _RNG.randint(1, 999)) for u in range(200) for _ in range(4)],
     vertices=range(200),
 )
+
+
+def test_a_second_run_behind_the_answer_is_caught():
+    def twice(start, *arguments):
+        return start(*arguments) and start(*arguments)
+
+    with pytest.raises(ClaimViolation, match="run-is-as-asked"):
+        solve(Question(GRAPH, [0]), assemble(QUICK, outer=[around(start=twice)]))
 
 
 def off_by(step):
