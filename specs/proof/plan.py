@@ -85,6 +85,7 @@ class Plan:
     new: the results that nobody else holds, so that the caller may change them.
     inline: it has no contract, and is proved as part of each routine that calls it.
     contract: for a method such as `__len__`, which Python itself calls and which carries none.
+        The steps at its returns are then part of it: each return needs one.
     impossible_paths: how many ways through its branches no call can take.
     """
 

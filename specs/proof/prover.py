@@ -4,12 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 
+from bmssp.contracts.register import CLAIMS
 from specs.proof import cost, foundations
 from specs.proof.generator.routine import conditions_of
 from specs.proof.generator.source import Function, read_program
 from specs.proof.generator.state import Condition, Output, Refusal
 from specs.proof.logic import FALSE
 from specs.proof.routines import PLANS
+from specs.proof.scope import THEOREM, has_conditions
 from specs.proof.solver import STEPS_FOR_FALSE, refutes, smt_lib
 
 FOUNDATIONS, COST = "foundations", "cost"
@@ -94,6 +96,15 @@ def what_is_missing(program: Program, verdicts: Sequence[Verdict] | None = None)
         yield f"refused: there is a plan for {name}, and no such routine in bmssp/algorithm"
 
 
+def claims_left_out(verdicts: Sequence[Verdict]) -> Iterator[str]:
+    """Each claim that counts as proved, and is neither in a proof nor given by the theorem."""
+    covered = {claim.id for contract in THEOREM.values() for claim in contract.require}
+    covered.update(*(each.claims for each in verdicts))
+    for claim in filter(has_conditions, CLAIMS.values()):
+        if claim.id not in covered:
+            yield f"refused: the claim {claim.id} is in no proof"
+
+
 def prove_everything(executor: Executor) -> list[Verdict]:
     """The last verdict is on the program as a whole."""
     try:
@@ -104,7 +115,5 @@ def prove_everything(executor: Executor) -> list[Verdict]:
         return [Verdict("the source", failures=missing)]
     verdicts = list(executor.map(prove, parts()))
     complete = not any(each.failures for each in verdicts)
-    return [
-        *verdicts,
-        Verdict("the source", failures=list(what_is_missing(program, verdicts)) * complete),
-    ]
+    missing = [*what_is_missing(program, verdicts), *claims_left_out(verdicts)]
+    return [*verdicts, Verdict("the source", failures=missing * complete)]

@@ -1,7 +1,58 @@
 """Which claims the proof covers. Every claim that is not named here must be proved."""
 
-from bmssp.contracts import frames, lemma_3_1, lemma_3_7, remark_3_5, theorem_1_1
+from typing import Any
+
+from bmssp.contracts import (
+    frames,
+    induction,
+    lemma_3_1,
+    lemma_3_7,
+    remark_3_5,
+    section_2,
+    theorem_1_1,
+)
+from bmssp.contracts.calls import StartCall, TopCall, TransformCall
 from bmssp.contracts.claim import Kind, SomeClaim
+from bmssp.contracts.enforcement import Contract
+
+# What is to be proved. These routines may ask for no more than this, and must promise no less.
+# Every other contract is a means to it: what it asks is proved, and only what it promises is used.
+THEOREM: dict[str, Contract[Any]] = {
+    "start": Contract(
+        StartCall,
+        require=[section_2.graph_is_numbered, section_2.forced_parameters_are_positive],
+        ensure=[
+            section_2.transform_is_used,
+            section_2.labels_start_at_source,
+            section_2.run_is_well_formed,
+        ],
+    ),
+    "constant_degree": Contract(
+        TransformCall,
+        require=[section_2.graph_is_numbered],
+        ensure=[section_2.transform_keeps_distances, section_2.transform_gives_a_graph],
+    ),
+    "solve": Contract(
+        TopCall,
+        require=[induction.top_call_starts_afresh],
+        ensure=[
+            *section_2.LABEL_CLAIMS,
+            lemma_3_1.top_call_succeeds,
+            theorem_1_1.distances_are_true,
+        ],
+    ),
+}
+
+# The recursion is proved with a model of the queue, which takes its methods to be called so.
+QUEUE_PARAMETERS = {
+    "__init__": ["self", "block_size", "bound"],
+    "__len__": ["self"],
+    "__contains__": ["self", "key"],
+    "insert": ["self", "key", "value"],
+    "batch_prepend": ["self", "pairs"],
+    "pull": ["self"],
+    "delete": ["self", "key"],
+}
 
 # These need no solver. The generator has no model of a write to a run or its edges, lets a routine
 # change only what it owns or its plan names, and takes a list as a set only if it has no repeats.

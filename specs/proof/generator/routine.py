@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from specs.proof import logic
 from specs.proof.generator.calls import Calls
+from specs.proof.generator.interface import check_interface
 from specs.proof.generator.source import Function
 from specs.proof.generator.state import Context, Output, Path, Refusal, Unmodelled
 from specs.proof.generator.statements import Exit, execute, placed
@@ -20,7 +21,11 @@ def conditions_of(
     logic.restart_names()
     function, plan = program[routine], plans[routine]
     place = function.place(function.definition)
-    if function.contract is None and plan.contract:
+    try:
+        check_interface(function, plan)
+    except Unmodelled as why:
+        raise Refusal(place, str(why)) from None
+    if plan.contract:
         function = replace(function, contract=plan.contract)
         program = {**program, routine: function}
     if function.contract is None:
@@ -85,6 +90,8 @@ def _finish(
         if name not in at.path.owned:
             raise Unmodelled(f"`{name}` belongs to the caller, and has been given another name")
         changed[name] = at.path.variables[name]
+    if plan.contract and not plan.steps.get(point):
+        raise Unmodelled("the steps of its plan say what it does, and this return has none")
     results = _results(at, exit, plan)
     at.end_of_path("at the return")
     calls.take_steps(replace(at, notes={"result": exit.value}), point)
