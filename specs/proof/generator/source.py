@@ -3,6 +3,7 @@
 import ast
 import builtins
 import inspect
+import sys
 import textwrap
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -15,19 +16,27 @@ from typing import Any, TypeVar
 import bmssp.algorithm
 from bmssp.contracts.enforcement import Contract
 from bmssp.verify.variant import Edit
+from bmssp.wiring.assembly import ROUTINES
 from specs.proof.generator.state import Place, Refusal
 
 FOLDER = Path(bmssp.algorithm.__file__).parent
 ROOT = FOLDER.parents[1]
 # What a class may have but its methods, and what it may be made from.
 _CLASSES = {
-    "Run": "@dataclass(eq=False)\nclass Run:",
+    "Run": "@dataclass(eq=False)\nclass Run:\n"
+    "    edges: Adjacency\n    source: int\n    k: int\n    t: int\n    labels: list[Label]",
     "Block": "class Block(dict[Key, Value]):\n"
-    "    __slots__ = ('bound',)\n    __hash__ = object.__hash__",
+    "    __slots__ = ('bound',)\n    bound: Value | None\n    __hash__ = object.__hash__",
     "BlockQueue": "class BlockQueue(Generic[Key, Value]):",
 }
 # It plays no part in a run.
 _NOT_RUN = {"__repr__"}
+# Importing runs code. These are trusted to change nothing, and so are the modules of _PACKAGES.
+_LIBRARIES = {
+    *("bisect", "collections", "collections.abc", "dataclasses", "heapq", "math", "typing"),
+    *("bmssp.graph.labels", "bmssp.graph.order"),
+}
+_PACKAGES = ("bmssp.algorithm.", "bmssp.contracts.")
 
 
 @dataclass(frozen=True)
@@ -93,27 +102,47 @@ def read_program() -> dict[str, Function]:
         for function in read_module(path.read_text(encoding="utf-8"), path, module):
             if program.setdefault(function.name, function) is not function:
                 raise Refusal(function.place(function.definition), "another routine has this name")
+    _check_links(program)
     return program
+
+
+def _check_links(program: Mapping[str, Function]) -> None:
+    """A run, and whoever imports the package, must find these very routines under their names."""
+    exports, methods = vars(bmssp.algorithm), vars(bmssp.algorithm.BlockQueue)
+    for name, function in program.items():
+        is_method = function.parameters[:1] == ["self"]
+        found = [(methods if is_method else ROUTINES).get(name)]
+        found += [exports.get(name)] * (name in bmssp.algorithm.__all__)
+        if any(each is not function.running for each in found):
+            raise Refusal(function.place(function.definition), "a run would not find this routine")
 
 
 def read_module(text: str, path: Path, module: ModuleType) -> Iterator[Function]:
     """The functions of a module, which is to have been imported from this very text."""
     file, tree = _relative(path), ast.parse(text)
-    compiled = list(_codes(compile(text, str(path), "exec", dont_inherit=True)))
+    code = compile(text, str(path), "exec", dont_inherit=True)
+    compiled, load = list(_codes(code)), getattr(module.__loader__, "get_code", None)
+    if load is None or load(module.__name__) != code:
+        raise Refusal(Place(file, 1, "the module", ""), "Python loads other code than this text")
     bound: set[str] = set()
     for node in tree.body[ast.get_docstring(tree) is not None :]:
         place = _place(file, node, "the module")
         for name in _names_bound(node, place, module):
             if name in bound or hasattr(builtins, name):
                 raise Refusal(place, f"`{name}` is rebound")
+            if name.startswith("__") and name != "__all__":
+                raise Refusal(place, f"`{name}` may mean something to Python itself")
             bound.add(name)
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            _check_import(node, place, module)
         if isinstance(node, ast.FunctionDef):
             yield _function(node, file, module, vars(module), compiled)
         elif isinstance(node, ast.ClassDef):
             members = vars(getattr(module, node.name))
             for method in _methods(node, place):
-                if method.name not in _NOT_RUN:
-                    yield _function(method, file, module, members, compiled)
+                function = _function(method, file, module, members, compiled)
+                if method.name not in _NOT_RUN:  # Its decorators and its defaults still run.
+                    yield function
     for name in vars(module).keys() - bound:
         if not (name.startswith("__") or inspect.ismodule(vars(module)[name])):
             raise Refusal(Place(file, 1, "the module", name), "it was put here from elsewhere")
@@ -144,6 +173,22 @@ def _names_bound(node: ast.stmt, place: Place, module: ModuleType) -> list[str]:
     raise Refusal(place, "a module may hold only imports, whole numbers, functions and classes")
 
 
+def _check_import(node: ast.Import | ast.ImportFrom, place: Place, module: ModuleType) -> None:
+    for each in node.names:
+        thing = vars(module).get(each.asname or each.name)
+        homes = [each.name if isinstance(node, ast.Import) else f"{'.' * node.level}{node.module}"]
+        if inspect.ismodule(thing):
+            homes.append(thing.__name__)
+        elif each.asname:  # Classes are recognised by their text, and recursion by its names.
+            raise Refusal(place, "only a module may be imported under another name")
+        for home in homes:
+            # A module of ours with no text, such as a compiled one, would never be read.
+            is_ours = f"{home}.".startswith(_PACKAGES)
+            file = getattr(sys.modules.get(home), "__file__", None) or ""
+            if not (home in _LIBRARIES or (is_ours and file.endswith(".py"))):
+                raise Refusal(place, f"`{home}` is not among the modules that may be imported")
+
+
 def _is_inert(node: ast.AST | None, calls: int = 0) -> bool:
     """Whether an annotation, or a decorator's arguments, can do nothing as they are evaluated."""
     active = (ast.Call, ast.NamedExpr, ast.Lambda, ast.comprehension, ast.Yield, ast.Await)
@@ -152,12 +197,7 @@ def _is_inert(node: ast.AST | None, calls: int = 0) -> bool:
 
 def _methods(node: ast.ClassDef, place: Place) -> list[ast.FunctionDef]:
     methods = [each for each in node.body if isinstance(each, ast.FunctionDef)]
-    rest = [
-        each
-        for each in node.body[ast.get_docstring(node) is not None :]
-        if each not in methods
-        and not (isinstance(each, ast.AnnAssign) and each.value is None and _is_inert(each))
-    ]
+    rest = [x for x in node.body[ast.get_docstring(node) is not None :] if x not in methods]
     outline = ast.ClassDef(node.name, node.bases, node.keywords, rest, node.decorator_list)
     if ast.unparse(outline).strip() != _CLASSES.get(node.name):
         raise Refusal(place, "this class is not the one that is modelled")
@@ -191,7 +231,26 @@ def _function(
     code = getattr(body, "__code__", None)
     if code not in compiled or code.co_name != node.name or body.__globals__ is not vars(module):
         raise Refusal(place, "the function that runs is not the one that is written here")
-    return Function(node, file, vars(module), contract, running)
+    function = Function(node, file, vars(module), contract, running)
+    if why := _what_python_reads_otherwise(function, body, is_method=owner is not vars(module)):
+        raise Refusal(place, why)
+    return function
+
+
+def _what_python_reads_otherwise(function: Function, body: Any, *, is_method: bool) -> str | None:
+    node, parameters = function.definition, function.parameters
+    if inspect.isgeneratorfunction(body) or body.__code__.co_freevars:
+        return "a generator or a closure is not modelled"
+    if ("self" in parameters) != is_method or "self" in parameters[1:]:
+        return "`self` must be the first parameter of a method, and no other"
+    names = [x.id for x in ast.walk(node) if isinstance(x, ast.Name)]
+    if any(name.startswith("__") for name in (*names, *parameters)):
+        return "Python may change a name that begins with `__`"
+    for default, value in zip(node.args.defaults, body.__defaults__ or (), strict=True):
+        is_named = isinstance(default, ast.Name) and function.globals.get(default.id) is value
+        if type(value) is not int or not (is_named or isinstance(default, ast.Constant)):
+            return "a default must be a whole number, or the module's name for one"
+    return None
 
 
 def edited(function: Function, edits: tuple[Edit, ...]) -> Function:
