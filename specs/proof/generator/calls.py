@@ -44,7 +44,10 @@ class Calls(Reader):
 
     def fixed_names(self, routine: str) -> set[str]:
         """Those that must go on naming the object that the caller gave."""
-        return {*_ROOTS, *self.plans[routine].changes}
+        plan = self.plans[routine]
+        # Where steps stand in for a contract, they read the arguments by their names.
+        given = self.program[routine].parameters if plan.contract else []
+        return {*_ROOTS, *plan.changes, *given}
 
     def loop_of(self, node: ast.While | ast.For, at: Context) -> Loop:
         """The plan for a loop. Plans and loops go together in order, and must begin alike."""
@@ -103,8 +106,12 @@ class Calls(Reader):
     def _method(self, node: ast.Call, method: ast.Attribute, at: Context) -> Value:
         holder, name, given = method.value, method.attr, node.args
         match holder:  # What `setdefault` returns is part of its dict, so the two calls are one.
-            case ast.Call(ast.Attribute(inner, "setdefault"), first, []):
-                holder, name, given = inner, f"setdefault_{name}", [*first, *given]
+            case ast.Call(ast.Attribute(inner, "setdefault"), [key, default], []):
+                if list(self.newness(default, at)) != [True]:
+                    raise Unmodelled("what `setdefault` stores may have another name")
+                holder, name, given = inner, f"setdefault_{name}", [key, default, *given]
+            case _ if name.startswith("setdefault_"):
+                raise Unmodelled(f"Python has no `.{name}()`")
         receiver = evaluate(holder, at)
         if isinstance(receiver, Global):
             return self._function(receiver.field(at, name), node, at)

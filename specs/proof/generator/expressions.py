@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import singledispatch
@@ -34,7 +35,13 @@ class Global(Value):
     def field(self, at: Context, name: str) -> Value:
         if not isinstance(self.thing, type(ast)) or not hasattr(self.thing, name):
             raise self._refuse(f"`.{name}`")
+        if at.is_code and self.thing is not math:  # Another module's attributes may change.
+            raise self._refuse(f"`.{name}`, in a routine,")
         return of_python(at, getattr(self.thing, name))
+
+
+# What a comprehension's variable holds until its `for` is reached.
+_UNBOUND = Value()
 
 
 def of_python(at: Context, thing: object) -> Value:
@@ -87,6 +94,8 @@ def _constant(node: ast.Constant, at: Context) -> Value:
 @evaluate.register
 def _name(node: ast.Name, at: Context) -> Value:
     name = node.id
+    if at.local.get(name) is _UNBOUND:
+        raise Unmodelled(f"`{name}` is read before the `for` that binds it")
     if name in at.local:
         return at.local[name]
     if at.is_code and name in at.path.variables:
@@ -164,6 +173,8 @@ def _compare(at: Context, a: Value, operator: ast.cmpop, b: Value) -> Formula:
         case ast.Eq():
             return a.equals(at, b)
         case ast.In():
+            if at.is_code and getattr(b, "brackets", "()") not in ("()", "[]"):
+                a.check_hashable()
             return b.contains(at, a)
         case ast.Is():
             return a.is_same(at, b)
@@ -184,6 +195,8 @@ _BRACKETS: dict[type, str] = {
 @evaluate.register(ast.Set)
 def _display(node: ast.Tuple | ast.List | ast.Set, at: Context) -> Value:
     items = [evaluate(item, at) for item in node.elts]
+    for item in items if at.is_code and isinstance(node, ast.Set) else ():
+        item.check_hashable()
     ownership.give_away(at, *items)
     return refined(at, Display(items, _BRACKETS[type(node)]))
 
@@ -204,13 +217,20 @@ def _comprehension(
 ) -> Value:
     if at.is_code and isinstance(node, ast.GeneratorExp):
         raise Unmodelled("a generator is not modelled, as it runs later than it is written")
+    if at.is_code and isinstance(node, ast.DictComp):
+        raise Unmodelled("a dict comprehension is modelled only in a statement")
     item = ast.Tuple([node.key, node.value]) if isinstance(node, ast.DictComp) else node.elt
     source = evaluate(node.generators[0].iter, at)
-    members = []
-    for inner, element in each_binding(node.generators, at, source):
+    targets = [x for clause in node.generators for x in ast.walk(clause.target)]
+    unbound = {x.id: _UNBOUND for x in targets if isinstance(x, ast.Name)}
+    within, members = replace(at, local={**at.local, **unbound}), []
+    for inner, element in each_binding(node.generators, within, source):
         members.append(replace(element, value=evaluate(item, inner)))
+        if at.is_code and isinstance(node, ast.SetComp):
+            members[-1].value.check_hashable()
         ownership.give_away(at, members[-1].value)
-    only = source if len(node.generators) == 1 else None
+    # Its length may be asked for later, when what it walked has changed.
+    only = source.as_of(at) if len(node.generators) == 1 else None
     keeps_all = not (node.generators[0].ifs or isinstance(node, ast.SetComp | ast.DictComp))
     return refined(at, Comprehension(members, _BRACKETS[type(node)], only, keeps_all=keeps_all))
 

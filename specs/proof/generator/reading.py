@@ -7,6 +7,7 @@ on Z3's terms. It is interpreted instead, by the same evaluator as the routines 
 from __future__ import annotations
 
 import ast
+import inspect
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -16,7 +17,7 @@ from specs.proof.generator.expressions import condition, evaluate, unpacked
 from specs.proof.generator.records import Namespace
 from specs.proof.generator.source import Function, statement_source
 from specs.proof.generator.state import Context, Unmodelled
-from specs.proof.generator.values import FUNCTIONS, Bool, Display, Value, takes
+from specs.proof.generator.values import FUNCTIONS, Bool, Display, Model, Scalar, Value, takes
 from specs.proof.logic import TRUE, Term, conjuncts, for_all
 from specs.proof.models.numbers import Int
 from specs.proof.plan import COUNTING_FACTS, LEMMAS, Plan, Statement
@@ -37,14 +38,19 @@ class Reader:
 
     def apply(self, at: Context, function: Any, arguments: Sequence[Value], **named: Value) -> Any:
         """A call of a function that has a model, or of a statement."""
-        for model in FUNCTIONS.get(function, ()):
-            if takes(model, at, *arguments, **named):
+        home = getattr(function, "__module__", None) or ""
+        # The models of the contracts' functions take their arguments on trust.
+        is_for_statements = at.is_code and home.startswith(_STATEMENT_MODULES)
+        for model in () if is_for_statements else FUNCTIONS.get(function, ()):
+            if named.keys() <= _keywords(model) and takes(model, at, *arguments, **named):
                 result = model(at, *arguments, **named)
                 if result is not NotImplemented:
                     return result
-        home = getattr(function, "__module__", None) or ""
-        allowed = "bmssp.graph.labels" if at.is_code else _STATEMENT_MODULES
-        if named or not (home.startswith(allowed) and hasattr(function, "__code__")):
+        is_allowed = home.startswith(_STATEMENT_MODULES)
+        if at.is_code:  # It is read as a statement is, which would freeze a reference.
+            are_plain = all(isinstance(x, Scalar) and x.as_of(at) is x for x in arguments)
+            is_allowed = home == "bmssp.graph.labels" and are_plain
+        if named or not (is_allowed and hasattr(function, "__code__")):
             kinds = ", ".join([*(type(argument).__name__ for argument in arguments), *named])
             raise Unmodelled(f"{getattr(function, '__name__', function)}({kinds}) is not modelled")
         if function not in (*LEMMAS, *COUNTING_FACTS):
@@ -132,6 +138,12 @@ class Reader:
         for claim in filter(has_conditions, claims):
             if claim not in NEVER_ASSUMED:
                 at.assume(self.value_of(replace(at, lemmas=[]), claim.holds, [record]).truth(at))
+
+
+def _keywords(model: Model) -> set[str]:
+    """Those that the function itself has. A model's other parameters have names of its own."""
+    parameters = inspect.signature(model).parameters.values()
+    return {each.name for each in parameters if each.kind is each.KEYWORD_ONLY}
 
 
 def _clause(statement: Statement) -> str:

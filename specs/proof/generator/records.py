@@ -41,6 +41,8 @@ class Setting:
     axioms: Mapping[str, Formula]
     # Shared state that only the proof has, which any routine may change.
     ghosts: Sequence[str] = ()
+    # Whether a `Label` is a real one. Otherwise it stands for a value of any total order.
+    has_labels = False
 
     def begin(self, at: Context, routine: str) -> None:
         """Make the shared state, as any call of `routine` may find it."""

@@ -115,8 +115,8 @@ def _outcomes(node: ast.expr, at: Context) -> list[tuple[Context, Value, Sequenc
     """Each path's value of a whole right-hand side, and which of its parts are new objects."""
     if (exits := at.calls.inlined(node, at)) is not None:
         return [(each.at, each.value, [False]) for each in exits]
-    value = evaluate(node, at)
-    return [(at, value, at.calls.newness(node, at))]
+    is_new = at.calls.newness(node, at)  # First, as a `:=` may rebind the name that is called.
+    return [(at, evaluate(node, at), is_new)]
 
 
 def _assign_all(targets: Sequence[ast.expr], node: ast.expr, at: Context) -> list[Exit]:

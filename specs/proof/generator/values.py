@@ -61,6 +61,10 @@ class Value:
         """Whether `other` is one of the values that this one's `forgotten` stands for."""
         return type(other) is type(self)
 
+    def check_hashable(self) -> None:
+        """Refuses, unless a set can hold it, and takes two for one just where the model does."""
+        raise self._refuse("being in a set")
+
     def as_of(self, at: Context) -> Value:
         """A reference to shared state, as the state that it refers to now."""
         return self
@@ -163,6 +167,9 @@ class Scalar(Value):
         made = cls.made_from(at, value)
         assert isinstance(made, Scalar)
         return made.term
+
+    def check_hashable(self) -> None:
+        pass
 
     def equals(self, at: Context, other: Value) -> Formula:
         return self.term == self.term_of(at, other)
@@ -402,7 +409,7 @@ class Comprehension(Value):
         return logic.any_of(*(_matches(at, each, member) for each in self.elements(at)))
 
     def equals(self, at: Context, other: Value) -> Formula:
-        if self.brackets != "set" or getattr(other, "brackets", "set") != "set":
+        if at.is_code or self.brackets != "set" or getattr(other, "brackets", "set") != "set":
             raise self._refuse("`==`")
         return logic.all_of(included(at, self, other), included(at, other, self))
 

@@ -12,7 +12,7 @@ from bmssp.contracts import lemma_3_3, queue_steps
 from bmssp.contracts.queue_calls import contents, ledger_of
 from specs.proof import logic
 from specs.proof.generator.records import Namespace
-from specs.proof.generator.state import Context
+from specs.proof.generator.state import Context, Unmodelled
 from specs.proof.generator.values import NONE, Bool, Changed, Display, Value, models
 from specs.proof.logic import Formula, Term
 from specs.proof.models.dicts import Map
@@ -110,6 +110,8 @@ class Queue(Value):
 @models(BlockQueue)
 def _new_queue(at: Context, block_size: Value, bound: Value) -> Value:
     """By what is proved of `__init__`."""
+    if not at.calls.plan.setting.has_labels:  # Or the queue's proof might rest on itself.
+        raise Unmodelled("neither the queue nor what it calls may make a queue")
     size, zero = Int.term_of(at, block_size), z3.IntVal(0)
     record = Namespace({"ledger": Namespace({"block_size": Int(size)})})
     at.calls.prove_claims(at, "for a new queue", [queue_steps.block_size_is_positive], record)

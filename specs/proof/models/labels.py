@@ -66,6 +66,9 @@ class Edge(Scalar):
     def equals(self, at: Context, other: Value) -> Formula:
         raise self._refuse("`==`")  # Two edges may be one pair.
 
+    def check_hashable(self) -> None:
+        raise self._refuse("being in a set")  # Likewise.
+
 
 @dataclass(frozen=True, eq=False)
 class Weight(Value):
@@ -89,6 +92,11 @@ class Part(Value):
         return Part(self.label, self.which, other)
 
 
+def _check_labels_are_real(at: Context) -> None:
+    if at.is_code and not at.calls.plan.setting.has_labels:
+        raise Unmodelled("a value here may be of any total order, and is used as a label")
+
+
 class Label(Scalar):
     """(length, hops, vertex, predecessor)."""
 
@@ -97,7 +105,8 @@ class Label(Scalar):
     def less(self, at: Context, other: Value, *, strictly: bool) -> Formula:
         return (logic.below if strictly else logic.at_most)(self.term, self.term_of(at, other))
 
-    def _fields(self) -> Display:
+    def _fields(self, at: Context) -> Display:
+        _check_labels_are_real(at)
         x = self.term
         return Display([
             Part(x, LENGTH),
@@ -107,10 +116,10 @@ class Label(Scalar):
         ])  # fmt: skip
 
     def item(self, at: Context, index: Value) -> Value:
-        return self._fields().item(at, index)
+        return self._fields(at).item(at, index)
 
     def unpack(self, at: Context, count: int) -> Sequence[Value]:
-        return self._fields().unpack(at, count)
+        return self._fields(at).unpack(at, count)
 
 
 assert (LENGTH, HOPS, VERTEX, PREDECESSOR) == (0, 1, 2, 3)
@@ -121,6 +130,7 @@ def _as_label(at: Context, value: Value) -> Any:
     """The three ways to make a label: ∞, the empty path, and one more edge."""
     match value:
         case Global(thing) if thing is INFINITY:
+            _check_labels_are_real(at)
             return Label(logic.infinity)
         case Display([a, b, Vertex(v), c], "()") if _is(a, 0) and _is(b, 0) and _is(c, NO_VERTEX):
             return Label(logic.empty_path(v))

@@ -187,11 +187,8 @@ class TwoRows(Display):
         uses = [x for x in ast.walk(routine) if isinstance(x, ast.Name) and x.id == name]
         inner = [x.iter for x in loop.body if isinstance(x, ast.For) and x.iter in uses]
         parts = getattr(loop.iter, "elts", [loop.iter])
-        if (len(uses), len(inner)) != (2, 1) or any(
-            not isinstance(x, ast.Attribute)
-            and not (isinstance(x, ast.Call) and ast.unparse(x.func) == "reversed")
-            for x in parts
-        ):
+        plain = {*CONTAINERS, *(f"reversed({key})" for key in CONTAINERS)}
+        if (len(uses), len(inner)) != (2, 1) or not plain.issuperset(map(ast.unparse, parts)):
             raise Unmodelled("an iterator is modelled only where it is sure to be walked once")
         first, second = self.items
         walk: Walk = _EachRow(_row(at, first), _row(at, second))

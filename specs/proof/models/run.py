@@ -123,6 +123,7 @@ class OnARun(Setting):
 
     axioms = theory.GRAPH_THEORY
     ghosts = ("below",)
+    has_labels = True
 
     def begin(self, at: Context, routine: str) -> None:
         at.path.shared.update({D_HAT: Labels.unknown(at, D_HAT), "below": Display((), "[]")})

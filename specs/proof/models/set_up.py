@@ -144,6 +144,7 @@ class OnANumberedGraph(ByIndex):
 
     axioms = theory.NUMBERS
     ghosts = ("transformed",)
+    has_labels = True
 
     def begin(self, at: Context, routine: str) -> None:
         kinds: dict[str, Kind] = {

@@ -81,7 +81,10 @@ class Set(Value):
         return logic.exists(member.variables, member.condition)
 
     def contains(self, at: Context, member: Value) -> Formula:
-        return self.has(self.of.term_of(at, member))
+        term = self.of.term_of(at, member)
+        if at.is_code:
+            self.of(term).check_hashable()
+        return self.has(term)
 
     def elements(self, at: Context) -> Sequence[Element]:
         x = logic.new_constant("x", self.of.sort)
@@ -164,6 +167,7 @@ class Set(Value):
         return Changed(replace(self.where(lambda x: x != old), count=self.size(at) - 1), NONE)
 
     def method_isdisjoint(self, at: Context, other: Value) -> Value:
+        self._other(at, self)
         common = self.where(SetOf(self.of, is_set=False).made_from(at, other).has)
         return Bool(z3.Not(common.truth(at)))
 
@@ -259,7 +263,11 @@ def _range(at: Context, count: Value) -> Value:
 def _set(at: Context, members: Value | None = None) -> Any:
     if members is None:
         return Display((), "set")
-    return replace(members, is_set=True) if isinstance(members, Set) else NotImplemented
+    if not isinstance(members, Set):
+        return NotImplemented
+    if at.is_code:
+        members.of(z3.Const("member", members.of.sort)).check_hashable()
+    return replace(members, is_set=True)
 
 
 @refines
