@@ -51,7 +51,11 @@ def find_pivots(
     return pivots, reached  # 17
 
 
-@contract(relaxation.LayerCall, ensure=[relaxation.layer_completes_children])
+@contract(
+    relaxation.LayerCall,
+    require=[relaxation.layer_is_reached],
+    ensure=[relaxation.layer_completes_children],
+)
 def relax_layer(run: Run, layer: Collection[int], bound: Label, /) -> set[int]:
     """Relax the edges out of W_(i-1), and return W_i."""
     labels, edges = run.labels, run.edges

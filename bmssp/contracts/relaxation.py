@@ -88,10 +88,12 @@ def only_adds_offers(call: ScanCall, heap: Sequence[Label]) -> bool:
     )
 
 
-@step(ScanCall, "3.7/scan-starts-complete", "BaseCase scans only complete vertices", always)
+@step(
+    ScanCall, "3.7/scan-starts-complete", "BaseCase scans only reached, complete vertices", always
+)
 def scan_starts_complete(call: ScanCall) -> bool:
     """As in Dijkstra's algorithm, the nearest vertex on the heap has its true label."""
-    return call.world.d_hat[call.u] == call.world.d[call.u]
+    return call.world.d_hat[call.u] == call.world.d[call.u] < INFINITY
 
 
 @step(
@@ -106,6 +108,12 @@ def scan_pushes_children(call: ScanCall) -> bool:
     return only_adds_offers(call, call.heap) and all(
         d[w] in call.heap for w in call.world.children[call.u] if d[w] < call.bound
     )
+
+
+@step(LayerCall, "3.2/layer-is-reached", "every vertex of W_(i-1) has a finite estimate", always)
+def layer_is_reached(call: LayerCall) -> bool:
+    """∞ is a float, and adding a huge weight to it would overflow."""
+    return all(call.world.d_hat[u] < INFINITY for u in call.layer)
 
 
 def joined_rightly(call: LayerCall, next_layer: Collection[int]) -> bool:

@@ -41,6 +41,7 @@ EDITS = {
     relaxation.scan_starts_complete: ("base_case", "heappop(heap)", "heap.pop()"),
     relaxation.scan_pushes_children: ("scan", "offer <= labels[v]", "offer < labels[v]"),
     relaxation.layer_completes_children: ("relax_layer", "offer <= labels[v]", "offer < labels[v]"),
+    relaxation.layer_is_reached: ("find_pivots", "run, layer,", "run, range(len(run.edges)),"),
     relaxation.forest_has_finite_labels: (
         "find_pivots",
         "tight_forest(run, reached)",

@@ -89,6 +89,8 @@ class Part(Value):
         fits = isinstance(other, Weight) if self.which == LENGTH else _is(other, 1)
         if self.extended or not (isinstance(operator, ast.Add) and fits):
             raise Unmodelled("a length may only get one weight added to it, and a hop count 1")
+        if at.is_code and self.which == LENGTH:  # ∞ + 10**400 raises OverflowError.
+            at.require(logic.below(self.label, logic.infinity), "the length is finite")
         return Part(self.label, self.which, other)
 
 
