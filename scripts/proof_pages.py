@@ -12,7 +12,7 @@ from bmssp.contracts.claim import Kind, SomeClaim
 from bmssp.contracts.register import CLAIMS
 from scripts.pages import markdown_table, replace_section
 from specs.proof.prover import Verdict, parts, prove_everything
-from specs.proof.scope import BY_THE_RULES, why_only_checked
+from specs.proof.scope import BY_THE_RULES, HYPOTHESES, why_only_checked
 from specs.proof.second_opinion import opinions_on
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -33,7 +33,7 @@ _TRUSTED = {
     "The generator": "specs/proof/generator/*.py",
     "Its models of Python's values, and of the claims' records": "specs/proof/models/*.py",
     "The definitions of d and of the order, the rule of induction, and the counting facts": (
-        "specs/proof/{logic,foundations,lemmas,counting}.py"
+        "specs/proof/{logic,foundations,lemmas}.py"
     ),
     "For the cost alone: the outline of the calls, and how an argument becomes conditions": (
         "specs/proof/cost/*.py"
@@ -45,16 +45,22 @@ _TRUSTED = {
 }
 
 
+def _as_code(names: Sequence[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
 def status_of(claim: SomeClaim, verdicts: Sequence[Verdict]) -> str:
     """Proved only if the proof has made conditions for it, and all of them are unsat."""
     if why := why_only_checked(claim):
         return f"checked only: {why}"
+    if claim in HYPOTHESES:
+        return "checked only: it is a hypothesis of the theorem"
     if claim in BY_THE_RULES:
         return "**proved** by the generator's rules"
     where = [each.part for each in verdicts if claim.id in each.claims]
     if not where:
         raise SystemExit(f"{claim.id} is neither proved nor listed as only checked")
-    return f"**proved** in {', '.join(f'`{part}`' for part in where)}"
+    return f"**proved** in {_as_code(where)}"
 
 
 def _lines(pattern: str) -> int:
@@ -82,7 +88,7 @@ def pages() -> None:
     replace_section(NOTES / "claims.md", "claims", f"{summary}\n\n{table}")
 
     rows = [
-        [each.part, ", ".join(sorted(each.routines - {each.part})), str(each.conditions)]
+        [f"`{each.part}`", _as_code(sorted(each.routines - {each.part})), str(each.conditions)]
         for each in verdicts
         if each.conditions
     ]

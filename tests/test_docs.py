@@ -18,7 +18,7 @@ from bmssp.verify.faults import FAULTS
 from bmssp.verify.variant import Edit
 from specs.proof.changes import first_failure
 from specs.proof.generator.source import read_program
-from specs.proof.scope import why_only_checked
+from specs.proof.scope import HYPOTHESES, why_only_checked
 from tests.support import ROOT
 
 NOTES = ROOT / "proofs_notes"
@@ -96,12 +96,16 @@ def test_the_index_has_a_page_for_every_statement():
     assert numbers == ["1.1", "2", "2.1", *(f"3.{n}" for n in range(1, 13))]
 
 
+def is_proved(claim):
+    return not why_only_checked(claim) and claim not in HYPOTHESES
+
+
 def test_the_page_of_claims_says_which_are_proved():
     rows = re.findall(
         r"^\| `(.*?)` \| .* \| (\*\*proved|checked)", text_of(NOTES / "claims.md"), re.M
     )
     assert rows == [
-        (id, "checked" if why_only_checked(claim) else "**proved") for id, claim in CLAIMS.items()
+        (id, "**proved" if is_proved(claim) else "checked") for id, claim in CLAIMS.items()
     ]
 
 
@@ -128,7 +132,7 @@ def test_the_refusals_shown_are_the_real_ones(old, new):
 
 
 def test_the_counts_and_tables_in_the_pages_are_today_s():
-    proved = sum(not why_only_checked(claim) for claim in CLAIMS.values())
+    proved = sum(map(is_proved, CLAIMS.values()))
     assert f"{len(CLAIMS)} contracts, of which {proved} are proved" in text_of(ROOT / "README.md")
     rows = re.findall(
         r"^\| `([\w-]+)` \| .* \| `(.*)` \| [1-9]", text_of(NOTES / "faults.md"), re.M

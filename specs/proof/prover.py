@@ -11,7 +11,7 @@ from specs.proof.generator.source import Function, read_program
 from specs.proof.generator.state import Condition, Output, Refusal
 from specs.proof.logic import FALSE
 from specs.proof.routines import PLANS
-from specs.proof.scope import THEOREM, has_conditions
+from specs.proof.scope import HYPOTHESES, has_conditions
 from specs.proof.solver import STEPS_FOR_FALSE, refutes, smt_lib
 
 FOUNDATIONS, COST = "foundations", "cost"
@@ -98,7 +98,7 @@ def what_is_missing(program: Program, verdicts: Sequence[Verdict] | None = None)
 
 def claims_left_out(verdicts: Sequence[Verdict]) -> Iterator[str]:
     """Each claim that counts as proved, and is neither in a proof nor given by the theorem."""
-    covered = {claim.id for contract in THEOREM.values() for claim in contract.require}
+    covered = {claim.id for claim in HYPOTHESES}
     covered.update(*(each.claims for each in verdicts))
     for claim in filter(has_conditions, CLAIMS.values()):
         if claim.id not in covered:

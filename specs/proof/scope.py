@@ -43,6 +43,9 @@ THEOREM: dict[str, Contract[Any]] = {
     ),
 }
 
+# Where the proof begins, these are assumed.
+HYPOTHESES: set[SomeClaim] = {claim for each in THEOREM.values() for claim in each.require}
+
 # The recursion is proved with a model of the queue, which takes its methods to be called so.
 QUEUE_PARAMETERS = {
     "__init__": ["self", "block_size", "bound"],

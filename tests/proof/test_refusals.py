@@ -92,6 +92,7 @@ def test_a_body_is_refused(routine, old, new, why):
         ("base_case", "heappop(heap)[VERTEX]", "heappop(heap)[3]", "the label names a vertex"),
         ("base_case", "heap and len", "len", "the heap is not empty"),
         ("scan", "hops + 1, v, u", "hops + 1, u, v", "the offer names the head and the tail"),
+        ("scan", "offer = (", "spare = labels[v][0] + weight; offer = (", "the length is finite"),
         ("open_queue", "(level - 1) * run.t", "(level - 2) * run.t", "exponent is not negative"),
     ],
 )

@@ -119,9 +119,18 @@ def all_hangs_from_a_first(world: World, frontier: Set[int]) -> bool:
     return all(any(y in world.first(frontier) for y in world.path[v]) for v in world.tree(frontier))
 
 
-@FIND_PIVOTS.at_return(2)
+@FIND_PIVOTS.after("tree_size")
+def trees_are_large(world: World, forest: Forest, pivots: Set[int], reached: Set[int]) -> bool:
+    return all(len(component(forest, r)) >= world.k for r in pivots) and all(
+        v in reached for r in pivots for v in component(forest, r)
+    )
+
+
+@FIND_PIVOTS.after("tree_size")
 def pivots_have_k_each(world: World, forest: Forest, pivots: Set[int], reached: Set[int]) -> bool:
-    return trees_are_apart(forest, pivots, world.k, reached)
+    return trees_are_apart(forest, pivots, world.k, reached) and (
+        world.k * len(pivots) <= len(reached)
+    )
 
 
 RELAX_LAYER = Plan(
