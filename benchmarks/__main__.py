@@ -135,7 +135,7 @@ def _targets(full: Results, tenth: Results) -> Iterator[list[str]]:
 def _verify_target() -> list[str]:
     rates: list[float] = []
     for jobs in "1", "2":
-        command = [sys.executable, "-m", "bmssp", "verify", "--cases", "2400", "--jobs", jobs]
+        command = [sys.executable, "-m", "bmssp", "verify", "--cases", "600", "--jobs", jobs]
         log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
         rates += map(float, re.findall(r"([\d.]+) cases per second", log))
     one, two = rates
