@@ -10,8 +10,10 @@ from importlib.util import find_spec
 from typing import Any
 
 from bmssp.graph.model import Graph
+from bmssp.graph.weights import MAX_DECIMAL_EXPONENT
 
 Edge = tuple[Hashable, Hashable, Any]
+_FAR = MAX_DECIMAL_EXPONENT
 _ODD_NAMES = (None, "", 0, (), -1, 1.5, "None", (0, 1))
 
 NAMES: Mapping[str, Callable[[int], Hashable]] = {
@@ -30,7 +32,7 @@ NUMBERS: Mapping[str, Callable[[int, int], Any]] = {
     "floats far apart": lambda w, i: math.inf if i % 7 == 6 else w * 10.0 ** (150 * (i % 5) - 300),
     "floats whose sums overflow": lambda w, i: w % 4 * 5e307,
     "decimals": lambda w, i: Decimal(w) / 8 if i % 3 else w,
-    "decimals far apart": lambda w, i: Decimal(f"{w}e{(30, -9, 0, 400)[i % 4]}"),
+    "decimals far apart": lambda w, i: Decimal(f"{w}e{(30, -9, 0, 400, -_FAR, _FAR - 9)[i % 6]}"),
     "fractions": lambda w, i: Fraction(w, 3 + i % 8) if i % 4 else Decimal(w),
     "fractions far apart": lambda w, i: Fraction(w, 3**2700 if i % 3 == 1 else 10),
     "numpy": lambda w, i: import_module("numpy").dtype("bBlfed"[i % 6]).type(w % 100),
@@ -89,6 +91,12 @@ def _dicts_of_attributes(given: Described) -> Form:
     return {u: {v: _attributes(x) for v, x in nested[u].items()} for u in nested}, {}, meant
 
 
+def _dicts_with_a_weight(given: Described) -> Form:
+    nested, _, meant = _dicts(given)
+    rivals = {"Weight": 40, "cost": 3}  # These give way to networkx's own name.
+    return {u: {v: rivals | {"weight": x} for v, x in nested[u].items()} for u in nested}, {}, meant
+
+
 def _dicts_with_a_function(given: Described) -> Form:
     nested, _, meant = _dicts_of_attributes(given)
     shown = Described([(u, v, x) for u, v, x in meant if v != given.vertices[-1]], given.vertices)
@@ -124,6 +132,7 @@ FORMS: Mapping[str, Callable[[Described], Form]] = {
     "Graph, in hops": _graph_in_hops,
     "dicts": _dicts,
     "dicts of attributes": _dicts_of_attributes,
+    "dicts, with rival weights": _dicts_with_a_weight,
     "dicts, with a function": _dicts_with_a_function,
     "networkx": _networkx,
     "networkx, undirected": _undirected_networkx,
