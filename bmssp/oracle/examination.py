@@ -12,7 +12,8 @@ from bmssp.errors import InputError
 from bmssp.formats.answers import Answer
 from bmssp.oracle.arithmetic import Arithmetic
 from bmssp.oracle.certificate import first_fault
-from bmssp.oracle.ports import RIGHT, TIMED_OUT, WRONG, NewPort, NoAnswer, Port
+from bmssp.oracle.child import RIGHT, TIMED_OUT, WRONG, NoAnswer
+from bmssp.oracle.ports import NewPort, Port
 from bmssp.oracle.suite import Trap, curated, fresh, fresh_trap
 from bmssp.verify.cases import Case
 from bmssp.verify.shrink import shrink

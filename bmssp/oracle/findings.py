@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 
 from bmssp.files import save_new
 from bmssp.graph.weights import Weight, number_text
+from bmssp.oracle.child import RIGHT
 from bmssp.oracle.examination import SKIPPED, Result
-from bmssp.oracle.ports import RIGHT
 from bmssp.solver import shortest_paths
 from bmssp.verify.cases import Case
 

@@ -19,9 +19,9 @@ from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import listed
 from bmssp.graph.weights import Weight
 from bmssp.oracle.arithmetic import ARITHMETICS
+from bmssp.oracle.child import CRASHED, TIMED_OUT, UNREADABLE, NoAnswer, exit_text, kill_group
 from bmssp.oracle.examination import Examination, Settings
 from bmssp.oracle.findings import failure_text, save_failure, tally_text
-from bmssp.oracle.ports import CRASHED, TIMED_OUT, UNREADABLE, NoAnswer, exit_text, kill_group
 
 Solver: TypeAlias = Callable[[int, list[tuple[int, int, Any]], int], Any]
 
