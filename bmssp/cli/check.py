@@ -1,17 +1,18 @@
 """`bmssp check`."""
 
 import argparse
-import math
 import sys
+from dataclasses import replace
 
 from bmssp.cli.arguments import add_graph, graph_of
 from bmssp.cli.main import FINE, WRONG
 from bmssp.errors import InputError
-from bmssp.formats.answers import read_answer
+from bmssp.formats.answers import parse_distance, read_answer
 from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.source import input_name, read_source
+from bmssp.graph.weights import Weight
 from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.certificate import first_fault
+from bmssp.oracle.certificate import ListCertificate
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +24,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--numbers",
         choices=list(ARITHMETICS),
         help="what it was computed in; default: exact if all numbers are whole, else float64",
+    )
+    add_unreachable(parser)
+
+
+def add_unreachable(parser: argparse.ArgumentParser) -> None:
+    """--unreachable."""
+
+    def number(text: str) -> Weight:
+        try:
+            return parse_distance(text)
+        except InputError:
+            raise argparse.ArgumentTypeError(
+                f"expected a number as the answer has it, such as -1 or 1e18, not {text!r:.60}"
+            ) from None
+
+    parser.add_argument(
+        "--unreachable",
+        type=number,
+        metavar="VALUE",
+        help="a number that the answer has in place of inf, such as -1, 2147483647 or 1e18",
     )
 
 
@@ -38,16 +59,16 @@ def run(options: argparse.Namespace) -> int:
     if text.notes:
         print(f"{text.name}: {'; '.join(text.notes)}", file=sys.stderr)
 
-    finite = [distance for distance in answer.distances if distance not in (None, math.inf)]
-    whole = all(type(number) is int for number in (*finite, *graph._weights))
-    arithmetic = ARITHMETICS[options.numbers or ("exact" if whole else "float64")]
-    if fault := first_fault(graph, source, answer, arithmetic):
+    exact = ListCertificate(graph, source, answer, ARITHMETICS["exact"], options.unreachable)
+    numbers = options.numbers or ("exact" if exact.has_only_ints() else "float64")
+    certificate = replace(exact, arithmetic=ARITHMETICS[numbers])
+    if fault := certificate.fault():
         print(f"wrong: {fault.text}")
-        if not options.numbers and not first_fault(graph, source, answer, ARITHMETICS["float32"]):
+        if not options.numbers and replace(exact, arithmetic=ARITHMETICS["float32"]).holds():
             print("The error is as small as rounding. If it was computed in floats, see --numbers.")
         return WRONG
-    exactly = not arithmetic.slack or not first_fault(graph, source, answer, ARITHMETICS["exact"])
-    how = "exactly" if exactly else f"within {arithmetic.name} rounding"
-    tree = ", and the predecessors form a shortest-path tree" if answer.predecessors else ""
+    exactly = not certificate.arithmetic.slack or exact.holds()
+    how = "exactly" if exactly else f"within {numbers} rounding"
+    tree = ", and the predecessors form a shortest-path tree" if exact.has_predecessors else ""
     print(f"right: all {len(graph.vertices):,} distances are certified {how}{tree}")
     return FINE

@@ -3,9 +3,11 @@
 import math
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 
+from bmssp.errors import InputError
 from bmssp.formats.lookup import VertexLookup
-from bmssp.formats.numbers import is_whole, looks_numeric, parse_column
+from bmssp.formats.numbers import is_whole, looks_numeric, parse_column, parse_number
 from bmssp.formats.source import Source, quoted
 from bmssp.formats.table import MOST_TITLE_ROWS, SEPARATORS, WHITE_SPACE, Row, Table, read_table
 from bmssp.graph.labels import NO_VERTEX
@@ -13,7 +15,8 @@ from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import listed, words_of
 from bmssp.graph.weights import Weight
 
-_NO_PREDECESSOR = re.compile(r"|-|0|-\d+(\.0)?|none|null|nil|nan|n/?a", re.I)
+OUTPUT = "its output"
+_NO_PREDECESSOR = re.compile(r"|-|0(\.0+(e\+00)?)?|-\d+(\.0+)?|none|null|nil|nan|n/?a", re.I)
 # For the vertex, the distance and the predecessor: words of their headings, the most telling first.
 _HEADINGS = (
     ({"vertex", "node", "v", "target", "to", "destination", "city", "place", "name"}, {"id"}),
@@ -30,16 +33,67 @@ class Answer:
     predecessors: list[int] | None = None
 
 
+@dataclass
+class Entries:
+    """What the rows of a file say, in their order. Vertices are by number."""
+
+    lines: list[int]
+    vertices: list[int]
+    distances: list[Weight]
+    predecessors: list[int] | None
+
+    def answer(self, graph: Graph) -> Answer:
+        """The same, by vertex."""
+        answer = Answer([None] * len(graph.vertices))
+        for v, distance in zip(self.vertices, self.distances, strict=True):
+            answer.distances[v] = distance
+        if self.predecessors is not None:
+            answer.predecessors = [NO_VERTEX] * len(graph.vertices)
+            for v, u in zip(self.vertices, self.predecessors, strict=True):
+                answer.predecessors[v] = u
+        return answer
+
+
 def read_answer(source: Source, graph: Graph, decimal: str | None = None) -> Answer:
     """Read a file as a person may have saved it."""
+    rows, semicolons = saved_rows(source, graph)
+    return answer_from_rows(source, rows, graph, decimal, semicolons=semicolons)
+
+
+def read_output(output: bytes, graph: Graph) -> Answer:
+    """Read what a port printed. It must have a line for each vertex."""
+    source = output_source(output)
+    answer = answer_from_rows(source, output_rows(source), graph, "point")
+    if None in answer.distances:
+        raise no_line(graph, answer.distances.index(None))
+    return answer
+
+
+def output_source(output: bytes) -> Source:
+    """A port's output as text."""
+    return Source(OUTPUT, output.decode(errors="replace").lstrip("\ufeff"))
+
+
+def output_rows(source: Source) -> list[Row]:
+    """The lines of a port's output that are not comments."""
+    rows = [Row(number, line.split()) for number, line in enumerate(source.lines, 1)]
+    return [row for row in rows if row.cells and row.cells[0] != "c" and row.cells[0][0] != "#"]
+
+
+def no_line(graph: Graph, vertex: int) -> InputError:
+    """The error for a port that leaves a vertex out."""
+    return InputError(f"{OUTPUT} has no line for vertex {graph.vertices[vertex]}")
+
+
+def saved_rows(source: Source, graph: Graph) -> tuple[list[Row], bool]:
+    """The vertex, distance and predecessor of each row, and whether semicolons parted them."""
     lookup = VertexLookup(graph)
     # What `bmssp solve` prints is taken as it stands: a name there may look like a comment.
     rows = [Row(n, line.split("\t")) for n, line in enumerate(source.lines, 1) if line]
     if all(_is_our_line(row, lookup) for row in rows):
-        return answer_from_rows(source, rows, graph, decimal)
+        return rows, False
     table = read_table(source, SEPARATORS, 1, lambda cells: _named_columns(cells) is not None)
-    rows = _data_rows(source, table, lookup)
-    return answer_from_rows(source, rows, graph, decimal, semicolons=table.separator == ";")
+    return _data_rows(source, table, lookup), table.separator == ";"
 
 
 def _is_our_line(row: Row, lookup: VertexLookup) -> bool:
@@ -53,6 +107,9 @@ def _is_our_line(row: Row, lookup: VertexLookup) -> bool:
 def _named_columns(cells: list[str]) -> list[int] | None:
     """Where a header has the vertex, the distance and, if it has one, the predecessor."""
     headings = {index: set(words_of(cell)) for index, cell in enumerate(cells[:200])}
+    for words in headings.values():
+        if words & _HEADINGS[1][0]:
+            words.discard("from")  # As in `distance from source`.
     found: list[list[int]] = []
     for choices in reversed(_HEADINGS):  # Last first, as `previous node` is not the vertex.
         columns = [index for words in choices for index in headings if headings[index] & words][:1]
@@ -70,6 +127,8 @@ def _data_rows(source: Source, table: Table, lookup: VertexLookup) -> list[Row]:
     rows = [row for row in table.rows if row.cells[0] != "c" or lookup.find("c") is not None]
     margin = min((next((i for i, c in enumerate(row.cells) if c), 0) for row in rows), default=0)
     rows = [Row(row.line, row.cells[margin:]) for row in rows]
+    if table.separator == "\t":
+        rows = _without_padding(rows)
     for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
         is_vertex = is_whole(row.cell(0)) or lookup.find(row.cell(0)) is not None
         if is_vertex and (is_whole(row.cell(0)) or looks_numeric(row.cell(1))):
@@ -93,6 +152,15 @@ def _data_rows(source: Source, table: Table, lookup: VertexLookup) -> list[Row]:
     return rows
 
 
+def _without_padding(rows: list[Row]) -> list[Row]:
+    """Runs of tabs may only line the columns up. They do if no row fills as many as there are."""
+    used = sorted({index for row in rows for index, cell in enumerate(row.cells) if cell})
+    filled = [Row(row.line, [cell for cell in row.cells if cell]) for row in rows]
+    if any(len(row.cells) == len(used) for row in filled):
+        return [Row(line, [cells[i] for i in used if i < len(cells)]) for line, cells in rows]
+    return filled
+
+
 def _rows_under(source: Source, header: Row, body: list[Row], columns: list[int]) -> list[Row]:
     for row in body:
         if len(row.cells) > len(header.cells):
@@ -107,6 +175,13 @@ def answer_from_rows(
     source: Source, rows: list[Row], graph: Graph, decimal: str | None, *, semicolons: bool = False
 ) -> Answer:
     """Rows of a vertex, its distance and perhaps its predecessor."""
+    return read_entries(source, rows, graph, decimal, semicolons).answer(graph)
+
+
+def read_entries(
+    source: Source, rows: list[Row], graph: Graph, decimal: str | None, semicolons: bool
+) -> Entries:
+    """Look up the vertices of such rows, and read their numbers."""
     lookup = VertexLookup(graph)
 
     def number_of(text: str, line: int) -> int:
@@ -124,22 +199,33 @@ def answer_from_rows(
             raise source.error(line, f"vertex {quoted(cells[0])} already has line {earlier}")
 
     texts = [row.cells[1] for row in rows]
-    # A negative distance or a NaN is a wrong answer, not a malformed file.
-    sizes = [
-        "0" if text.lower().lstrip("+-") == "nan" else text.removeprefix("-") for text in texts
-    ]
-    numbers = parse_column(
-        source, sizes, list(lines.values()), decimal, semicolons=semicolons, what="distance"
+    places = list(lines.values())
+    sizes = parse_column(
+        source, list(map(_size, texts)), places, decimal, semicolons=semicolons, what="distance"
     )
-    answer = Answer([None] * len(graph.vertices))
-    for v, text, number in zip(lines, texts, numbers, strict=True):
-        signed = -number if text.startswith("-") else number
-        answer.distances[v] = math.nan if text.lower().endswith("nan") else signed
+    entries = Entries(places, list(lines), list(map(_signed, texts, sizes)), None)
+    if any(row.cell(2) for row in rows):
+        entries.predecessors = [
+            NO_VERTEX
+            if _NO_PREDECESSOR.fullmatch(row.cell(2)) and lookup.find(row.cell(2)) is None
+            else number_of(row.cell(2), row.line)
+            for row in rows
+        ]
+    return entries
 
-    if any(len(row.cells) == 3 and row.cells[2] for row in rows):
-        answer.predecessors = [NO_VERTEX] * len(graph.vertices)
-        for v, (line, cells) in zip(lines, rows, strict=True):
-            text = cells[2] if len(cells) == 3 else ""
-            if not _NO_PREDECESSOR.fullmatch(text) or lookup.find(text) is not None:
-                answer.predecessors[v] = number_of(text, line)
-    return answer
+
+def parse_distance(text: str) -> Weight:
+    """A number, which may be negative or NaN: that is a wrong answer, not a malformed one."""
+    return _signed(text, parse_number(_size(text), "point", "distance"))
+
+
+def _size(text: str) -> str:
+    return "0" if text.lower().lstrip("+-") == "nan" else text.removeprefix("-")
+
+
+def _signed(text: str, size: Weight) -> Weight:
+    if text.lower().endswith("nan"):
+        return math.nan
+    if not text.startswith("-"):
+        return size
+    return size.copy_negate() if isinstance(size, Decimal) else -size  # A Decimal's minus rounds.

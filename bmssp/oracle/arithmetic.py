@@ -1,8 +1,10 @@
 """What a port computes in, and so how far its distances may be from the exact ones."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from bmssp.graph.weights import Weight
 
@@ -30,6 +32,23 @@ class Arithmetic:
     def whole_numbers_exact_below(self) -> int:
         """Sums of whole weights are neither rounded nor misprinted below this."""
         return int(10 ** (self.digits or 0))
+
+    def comparison(self, whole_weights: bool, unit: int = 1) -> Callable[[Any, Any], int]:
+        """Gives -1, 0 or 1 as an offer is less than a claim, the same within the slack, or more.
+
+        Both are ints or Fractions, in which `unit` stands for 1; the claim may be infinite.
+        """
+        slack, per = self.slack.as_integer_ratio()
+        exact_below = self.whole_numbers_exact_below * unit if whole_weights else 0
+
+        def compare(offer: Any, claim: Any) -> int:
+            if claim == math.inf:
+                return -1
+            larger = max(offer, claim)
+            allowed = slack * larger if larger >= exact_below else 0
+            return 0 if abs(offer - claim) * per <= allowed else -1 if offer < claim else 1
+
+        return compare
 
     def can_hold(self, weights: list[Weight]) -> bool:
         """Whether a port can be asked about a graph with these weights."""

@@ -1,0 +1,128 @@
+"""Answers, into arrays."""
+
+import io
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from bmssp.formats.answers import (
+    OUTPUT,
+    Entries,
+    no_line,
+    output_rows,
+    output_source,
+    read_entries,
+)
+from bmssp.formats.lookup import VertexLookup
+from bmssp.formats.source import Source
+from bmssp.formats.table import Row
+from bmssp.graph.labels import NO_VERTEX
+from bmssp.oracle.bulk.excerpts import Excerpts, Unsure
+from bmssp.oracle.bulk.model import ArrayAnswer, ArrayGraph
+from bmssp.oracle.bulk.numbers import Array, Numbers, first
+from bmssp.oracle.certificate import same_number
+
+# Finds the rows of a text, and says whether semicolons parted their cells.
+Splitter = Callable[[Source], tuple[list[Row], bool]]
+
+
+def read_output(output: bytes, graph: ArrayGraph) -> ArrayAnswer:
+    """As `formats.answers.read_output`."""
+    answer = None
+    with suppress(Unsure):
+        excerpts = Excerpts(io.BytesIO(output), OUTPUT, output_source)
+        answer = scanned_answer(excerpts, graph, lambda text: (output_rows(text), False), "point")[
+            0
+        ]
+    if answer is None:
+        source = output_source(output)
+        answer = listed_answer(read_entries(source, output_rows(source), graph, "point", False))
+    if len(answer.distances) < len(graph.vertices):
+        raise no_line(graph, len(answer.distances))
+    return answer
+
+
+def listed_answer(entries: Entries) -> ArrayAnswer:
+    """What the plain reader has read."""
+    vertices = np.array(entries.vertices, np.intp)
+    order = vertices.argsort()
+    order = order[: first(vertices[order] != np.arange(len(order)))]
+    parents = None if entries.predecessors is None else np.array(entries.predecessors, np.int32)
+    return ArrayAnswer(
+        Numbers.of(entries.distances)[order], None if parents is None else parents[order]
+    )
+
+
+def scanned_answer(
+    excerpts: Excerpts, graph: ArrayGraph, split: Splitter, decimal: str | None
+) -> tuple[ArrayAnswer, list[str]]:
+    """The answer, and the reader's notes. Raises Unsure."""
+
+    def read(source: Source) -> Entries:
+        rows, semicolons = split(source)
+        return read_entries(source, rows, graph, decimal, semicolons)
+
+    excerpts.refuse_early(read)
+    (rows, _), excerpt = excerpts.read(split)
+    places = excerpt.places(row.line for row in rows)
+    usual = [rows[position] for position in excerpts.usual_among(excerpt, places)]
+    texts = [excerpts.scan.pattern.values(excerpt.source.lines[row.line - 1]) for row in usual]
+
+    def column_of(cell: int) -> Numbers | None:
+        cells = [row.cell(cell) for row in usual]
+        found = excerpts.column(lambda index: [text[index] for text in texts] == cells)
+        if found is None and (cell < 2 or any(cells)):
+            raise Unsure
+        return found
+
+    columns: Any = map(column_of, range(3))
+    names, distances, parent_names = columns
+    # By line, the vertex and its predecessor. Whatever is amiss is shown to the reader.
+    is_row = excerpts.usual.copy()
+    is_row[places] = True
+    vertices = _vertices(graph, names)[0]
+    lookup = VertexLookup(graph)
+    found = (lookup.find(row.cell(0)) for row in rows)
+    vertices[places] = [NO_VERTEX if v is None else v for v in found]
+    line_of, amiss = _lines_by_vertex(graph, vertices, is_row)
+    parents = np.full(len(is_row), NO_VERTEX, np.int32)
+    if parent_names is not None:
+        parents, is_none = _vertices(graph, parent_names)
+        amiss += np.flatnonzero((parents == NO_VERTEX) & ~is_none & excerpts.usual)[:1].tolist()
+    excerpts.shown.update(amiss)
+
+    entries, excerpt = excerpts.read(read)
+    places = excerpt.places(entries.lines)
+    given = entries.predecessors or [NO_VERTEX] * len(places)
+    if amiss or not all(
+        (vertices[places[i]], parents[places[i]]) == (entries.vertices[i], given[i])
+        and same_number(distances.value(places[i]), entries.distances[i])
+        for i in excerpts.usual_among(excerpt, places)
+    ):
+        raise Unsure
+    distances.put(places, entries.distances)
+    parents[places] = given
+    order = line_of[: first(line_of == 0)] - 1
+    answer = ArrayAnswer(distances[order], parents[order] if entries.predecessors else None)
+    return answer, excerpt.source.notes
+
+
+def _vertices(graph: ArrayGraph, column: Numbers) -> tuple[Array, Array]:
+    """The number of each vertex named, or NO_VERTEX; and which cells may mean "none"."""
+    names, are_ints = column.ints()
+    numbers = graph.numbers_of(names)
+    numbers[~are_ints] = NO_VERTEX
+    is_word = column.among_others(lambda other: other is None or other != other)
+    return numbers, is_word | (are_ints & (names <= 0))
+
+
+def _lines_by_vertex(graph: ArrayGraph, vertices: Array, is_row: Array) -> tuple[Array, list[int]]:
+    """Each vertex's line, or 0. And by index, the first row with no vertex or a repeated one."""
+    indices = np.flatnonzero(is_row).astype(np.int32)
+    named = vertices[indices]
+    line_of = np.zeros(len(graph.vertices) + 1, np.int32)  # The last is for NO_VERTEX.
+    line_of[named[::-1]] = indices[::-1] + 1  # Backwards, so that the first of several stays.
+    bad = first((named == NO_VERTEX) | (line_of[named] != indices + 1))
+    return line_of[:-1], [] if bad is None else [int(indices[bad]), int(line_of[named[bad]]) - 1]
