@@ -5,8 +5,8 @@ import argparse
 from bmssp.cli.arguments import add_graph, graph_of
 from bmssp.cli.main import FINE, WRONG
 from bmssp.errors import InputError
-from bmssp.oracle.trace_reader import open_trace
-from bmssp.oracle.trace_verdict import check_trace
+from bmssp.oracle.traces.lines import open_trace
+from bmssp.oracle.traces.verdict import check_trace
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,13 +24,5 @@ def run(options: argparse.Namespace) -> int:
     graph = graph_of(options)
     with open_trace(options.trace) as trace:
         verdict = check_trace(graph, trace)
-    if verdict.violation:
-        print(f"wrong: {verdict.place}\n{verdict.violation}")
-        return WRONG
-    print(
-        f"held: {len(verdict.counts)} claims, evaluated {sum(verdict.counts.values()):,} times "
-        f"over {verdict.calls:,} calls"
-    )
-    for event, what in verdict.unjudged.items():
-        print(f'not judged, as the trace has no "{event}" events: {what}')
-    return FINE
+    print(verdict.text())
+    return WRONG if verdict.finding else FINE

@@ -145,8 +145,8 @@ def changed(events, kind, **fields):
         (lambda e: changed(e, "call", frontier=[999]), 2, "line 2: 999 is not a vertex"),
         (lambda e: changed(e, "call", level="top"), 2, 'line 2: "level" must be'),
         (lambda e: changed(e, "pull", event="shove"), 2, "unknown event 'shove'"),
-        (lambda e: changed(e, "pull", keys=[]), 1, "trace/pull"),
-        (lambda e: changed(e, "label", value=10**14), 1, "2/labels-are-paths"),
+        (lambda e: changed(e, "pull", keys=[]), 2, 'some "pull" event is missing'),
+        (lambda e: changed(e, "label", value=1), 1, "2/labels-are-sound"),
         (lambda e: changed(e, "return", bound=-1), 2, "negative"),
     ],
 )
@@ -155,10 +155,11 @@ def test_a_trace_that_cannot_pass_is_told_why(cli, events, spoil, code, message)
     assert (outcome.code, message in outcome.out + outcome.err) == (code, True), outcome
 
 
-def test_plain_numbers_are_not_judged_where_paths_tie(cli):
+def test_plain_numbers_are_judged_where_paths_tie_and_the_rest_is_said(cli):
     logged = traced(cli, random_case(0, 3, ["ties"]))
-    code, _, err = checked(cli, as_a_port_would_log(logged))
-    assert (code, "tie-free" in err) == (2, True)
+    code, out, _ = checked(cli, as_a_port_would_log(logged))
+    assert (code, "not judged, as paths tie" in out) == (0, True)
+    assert "  3.7/settled-is-tree-below-boundary: in " in out
 
 
 def test_a_trace_may_be_gzipped_or_utf_16(cli, events):

@@ -1,4 +1,4 @@
-"""Reads a trace a line at a time, and turns its vertices and numbers into those of a run."""
+"""Reads a trace a line at a time."""
 
 import gzip
 import io
@@ -11,9 +11,7 @@ from contextlib import ExitStack, contextmanager
 from decimal import Decimal
 from typing import IO, Any
 
-from bmssp.contracts.audit import Audit
 from bmssp.errors import InputError
-from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.source import (
     GZIP_ALLOWANCE,
     MAX_GZIP_RATIO,
@@ -22,13 +20,9 @@ from bmssp.formats.source import (
     open_input,
     unzipping,
 )
-from bmssp.graph.labels import LENGTH, NO_VERTEX, Label, bound_at
-from bmssp.graph.weights import as_weight
 
 # The top call's return lists every vertex, so a line may be long.
 MAX_LINE = 256 << 20
-# Stands for the hop count of an estimate that is not the true distance, where a trace gives none.
-UNKNOWN_HOPS = 1 << 62
 
 
 class Line:
@@ -93,7 +87,7 @@ class TraceFile:
 
 
 @contextmanager
-def open_trace(path: str) -> Iterator[TraceFile]:
+def open_trace(path: str, name: str = "") -> Iterator[TraceFile]:
     """Open a file, or a copy of a pipe."""
     with open_input(path) as stream, unzipping(input_name(path)), ExitStack() as stack:
         if path == "-" or not stream.seekable():
@@ -101,59 +95,4 @@ def open_trace(path: str) -> Iterator[TraceFile]:
             shutil.copyfileobj(stream, copy)
             copy.seek(0)
             stream = copy
-        yield TraceFile(input_name(path), stream)
-
-
-class Decoder:
-    """A trace's vertices as numbers, and its bounds and values as labels."""
-
-    def __init__(self, audit: Audit, lookup: VertexLookup, *, ties: bool, numbered: bool) -> None:
-        self._audit, self._lookup = audit, lookup
-        self._ties, self._numbered = ties, numbered
-
-    def vertex(self, line: Line, value: Any) -> int:
-        """One vertex."""
-        if self._numbered:
-            number = (
-                value if type(value) is int and 0 <= value < len(self._audit.world.edges) else None
-            )
-        else:
-            number = self._lookup.find(str(value)) if type(value) in (int, str) else None
-        if number is None:
-            hint = "" if self._numbered else f"; {self._lookup.hint(str(value))}"
-            raise line.error(f"{value!r:.60} is not a vertex of the graph{hint}")
-        return number
-
-    def vertices(self, line: Line, field: str) -> set[int]:
-        """A list of vertices. A port may name one twice."""
-        return {self.vertex(line, value) for value in line.get(field, list)}
-
-    def bound(self, line: Line) -> Label:
-        """The field `bound`."""
-        length = self._length(line, "bound")
-        return self._tied(line, length) if self._ties else bound_at(length)
-
-    def value(self, line: Line, vertex: int) -> Label:
-        """The field `value`, an estimate of `vertex`."""
-        length = self._length(line, "value")
-        if self._ties:
-            return self._tied(line, length)
-        true_label = self._audit.truth.labels[vertex]
-        if length == true_label[LENGTH]:
-            return true_label
-        return bound_at(length) if length == math.inf else (length, UNKNOWN_HOPS, vertex, NO_VERTEX)
-
-    def _length(self, line: Line, field: str) -> Any:
-        value = line.get(field)
-        if value is None or value in ("inf", "Infinity"):
-            return math.inf
-        try:
-            return self._audit.show.scale.to_length(as_weight(value, field))
-        except InputError as error:
-            raise line.error(str(error)) from None
-
-    def _tied(self, line: Line, length: Any) -> Label:
-        tie, count = line.get("tie", list), len(self._audit.world.edges)
-        if len(tie) != 3 or {*map(type, tie)} != {int} or not all(-1 <= v < count for v in tie[1:]):
-            raise line.error(f'"tie" must be [hops, vertex, predecessor], not {tie!r:.60}')
-        return (length, *tie)
+        yield TraceFile(name or input_name(path), stream)

@@ -1,0 +1,258 @@
+"""Follows a port's logged steps, and holds each against the claims that are due there.
+
+No order of steps is assumed beyond what the lemmas state.
+"""
+
+from collections import defaultdict
+from collections.abc import Set
+from dataclasses import dataclass, field
+from typing import Any, cast
+
+from bmssp.contracts import lemma_3_1, lemma_3_2, lemma_3_7, section_2, theorem_1_1
+from bmssp.contracts.claim import Claim, Witness
+from bmssp.contracts.quick.pending import LoopStep
+from bmssp.graph.labels import LENGTH, Label, Length
+from bmssp.oracle.traces.lemmas import Broken, Lemmas, Seen, broken
+from bmssp.oracle.traces.queue import LoggedQueue
+from bmssp.oracle.traces.steps import Step
+
+# The claims on what a trace shows. The others are about our own code, or ask more than the paper.
+_ON_PIVOTS = (
+    *(lemma_3_2.reached_is_in_scope, lemma_3_2.reached_is_small, lemma_3_2.pivots_are_in_frontier),
+    *(lemma_3_2.pivots_are_few, lemma_3_2.complete_or_under_pivot),
+)
+_ON_CALL = (
+    *(lemma_3_1.frontier_is_small, lemma_3_1.base_case_starts_complete),
+    *(lemma_3_1.bound_is_above_frontier, lemma_3_1.frontier_covers_incomplete),
+)
+_ON_RETURN = (
+    *(lemma_3_1.boundary_is_within_bound, lemma_3_1.settled_is_tree_below_boundary),
+    *(lemma_3_1.settled_is_complete, lemma_3_1.settled_is_small, lemma_3_1.base_case_is_small),
+    *(lemma_3_1.partial_is_large, lemma_3_1.settled_pays_for_frontier),
+)
+_ON_ITERATION = (lemma_3_7.settled_is_next_slice, lemma_3_7.iteration_advances)
+_INVARIANT = (
+    lemma_3_7.incomplete_is_pending,
+    lemma_3_7.queue_spans_pending,
+    lemma_3_7.queue_is_past_boundary,
+)
+_ON_LABEL = (section_2.labels_are_sound, section_2.labels_never_rise, section_2.labels_are_paths)
+_AT_THE_END = (lemma_3_1.top_call_succeeds, theorem_1_1.distances_are_true)
+
+_AT_LEVEL_0 = {lemma_3_1.base_case_starts_complete, lemma_3_1.base_case_is_small}
+_NEED_LABELS = {
+    *(lemma_3_1.frontier_covers_incomplete, lemma_3_1.base_case_starts_complete),
+    *(lemma_3_1.settled_is_complete, lemma_3_7.incomplete_is_pending),
+    theorem_1_1.distances_are_true,
+}
+_NEED_QUEUE = {lemma_3_7.queue_spans_pending, lemma_3_7.queue_is_past_boundary}
+# Not lemmas, but what makes a trace one of Algorithm 3.
+_STRUCTURE = {
+    "trace/levels": "a call at level l makes its calls at level l - 1, and one at level 0 none",
+    "trace/top-call": "the top call has S = {source}",
+    "trace/pull": "the next call gets the bound and the keys that Pull gave",
+}
+
+
+@dataclass
+class _Frame:
+    """An open call of BMSSP.
+
+    stale: keys in its S that the caller had settled already, which it has to leave alone.
+    loop: the record of its loop, once that has begun, and if P is known.
+    result: B'_i and U_i, from the return of an iteration's call until the iteration ends.
+    """
+
+    line: int
+    call: Seen
+    queue: LoggedQueue
+    settled: set[int]
+    stale: Set[int]
+    pivots: Set[int] | None = None
+    loop: Seen | None = None
+    pulled: Step | None = None
+    pull_bound: Label | None = None
+    result: Step | None = None
+
+
+@dataclass
+class Checker:
+    """Takes well-placed steps in order, and heeds those of `kinds`. Raises Broken."""
+
+    lemmas: Lemmas
+    kinds: Set[str]
+    frames: list[_Frame] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        world, has_labels = self.lemmas.world, "label" in self.kinds
+        self._has_queue = {"insert", "find_pivots"} <= self.kinds
+        self._left_out = {
+            *(() if has_labels else _NEED_LABELS),
+            *(() if self._has_queue else _NEED_QUEUE),
+        }
+        self._past_lengths = defaultdict[int, set[Length]](set, {world.source: {0}})
+        self._incoming = defaultdict[int, list[tuple[int, Length]]](list)
+        for u, outgoing in enumerate(world.edges if has_labels else ()):
+            for v, weight in outgoing:
+                self._incoming[v].append((u, weight))
+
+    def take(self, step: Step) -> None:
+        """Judge one step."""
+        if step.kind not in self.kinds:
+            return
+        match step.kind:
+            case "call":
+                self._call(step)
+            case "return":
+                self._return(step, self.frames[-1])
+            case "find_pivots":
+                self._find_pivots(step, self.frames[-1])
+            case "pull":
+                self._pull(step, self.frames[-1])
+            case "label":
+                self._label(*step.pairs[0])
+            case "delete":
+                self.frames[-1].queue.remove(step.vertices)
+            case _ if self._has_queue:
+                self.frames[-1].queue.offer(step)
+
+    def place(self) -> str:
+        """The open call, as the paper would write it."""
+        if not self.frames:
+            return "a relaxation"
+        call, show = self.frames[-1].call, self.lemmas.show
+        arguments = f"B = {show.label(call.bound)}, S = {show.vertices(call.frontier)}"
+        return f"BMSSP(l = {call.level}, {arguments})" if call.level else f"BaseCase({arguments})"
+
+    def _hold(self, seen: Seen, claims: tuple[Claim[Any], ...]) -> None:
+        skipped = self._left_out | _AT_LEVEL_0 if seen.level else self._left_out
+        self.lemmas.hold(seen, [claim for claim in claims if claim not in skipped])
+
+    def _call(self, step: Step) -> None:
+        caller = self.frames[-1] if self.frames else None
+        stale = step.vertices & caller.settled if caller else frozenset()
+        frontier, settled = step.vertices - stale, set[int]()
+        bound = self.lemmas.bound(step.bound, frontier)
+        if caller:
+            self._begin_iteration(caller, step, bound, frontier)
+        call = self.lemmas.seen("bmssp", level=step.level, bound=bound, frontier=frontier)
+        queue = LoggedQueue(self.lemmas, bound, settled)
+        self.frames.append(_Frame(step.line, call, queue, settled, stale))
+        if not caller and frontier != {self.lemmas.world.source}:
+            raise _unlike_algorithm_3("trace/top-call", "it has another S")
+        if frontier:
+            self._hold(call, _ON_CALL)
+
+    def _begin_iteration(
+        self, frame: _Frame, step: Step, bound: Label, keys: frozenset[int]
+    ) -> None:
+        if step.level != frame.call.level - 1:
+            skip = f"the trace skips levels: it has no call at level {frame.call.level - 1}"
+            raise _unlike_algorithm_3("trace/levels", skip)
+        self._end_iteration(frame)
+        if frame.pulled and (frame.pulled.bound != step.bound or keys - frame.pulled.vertices):
+            raise _unlike_algorithm_3("trace/pull", "the call has another bound or other keys")
+        self._none_dropped(frame, keys)
+        if not keys:  # A lazy queue had only settled keys at its front.
+            return
+        frame.pull_bound = bound
+        if self._has_queue:
+            frame.queue.pull(bound, keys)
+        if frame.loop:
+            vars(frame.loop).update(routine="iteration", pull_bound=bound, pulled=keys)
+            self._hold(frame.loop, (lemma_3_7.pull_keeps_frontier,))
+
+    def _pull(self, step: Step, frame: _Frame) -> None:
+        self._end_iteration(frame)
+        self._none_dropped(frame, frozenset())
+        frame.pulled = step
+
+    def _none_dropped(self, frame: _Frame, passed_on: Set[int]) -> None:
+        pulled, frame.pulled = frame.pulled, None
+        for key in pulled.vertices - passed_on if pulled else ():
+            if frame.queue.is_live(key):
+                name = self.lemmas.show.vertex(key)
+                raise _unlike_algorithm_3("trace/pull", f"no call gets vertex {name}")
+
+    def _end_iteration(self, frame: _Frame) -> None:
+        """The loop invariant is due: before the next Pull or call, and before the return."""
+        lemmas, result, frame.result = self.lemmas, frame.result, None
+        if frame.pivots is not None and not frame.loop:
+            frame.loop = loop = self._loop(frame, frame.pivots)
+            self._hold(loop, _INVARIANT)
+        batches = result and self._has_queue and "batch_prepend" in self.kinds
+        frame.queue.end_iteration(frame.pull_bound if batches else None)
+        if result and frame.loop:
+            loop = frame.loop
+            loop.previous, loop.settled = loop.boundary, result.vertices
+            loop.boundary = lemmas.bound(result.bound, frame.settled)
+            if loop.step:
+                loop.step.advance(result.bound)
+            self._hold(loop, _ON_ITERATION + _INVARIANT)
+
+    def _loop(self, frame: _Frame, pivots: Set[int]) -> Seen:
+        lemmas, call = self.lemmas, frame.call
+        least = min((lemmas.estimates[x] for x in pivots), default=call.bound)
+        loop = lemmas.seen("open_queue", level=call.level, bound=call.bound, pivots=pivots)
+        loop.stored, loop.boundary = frame.queue.pairs, lemmas.bound(least, frozenset())
+        loop.step = None
+        if not lemmas.ties:
+            loop.step = LoopStep(lemmas.truth, cast(Any, frame.queue), pivots, call.bound)
+            loop.step.advance(least)
+        return loop
+
+    def _find_pivots(self, step: Step, frame: _Frame) -> None:
+        self._left_alone(
+            frame.stale, step.vertices | step.reached, lemma_3_7.queue_is_past_boundary
+        )
+        frame.pivots = step.vertices
+        self._hold(Seen(**vars(frame.call), pivots=step.vertices, reached=step.reached), _ON_PIVOTS)
+
+    def _left_alone(self, done: Set[int], used: Set[int], claim: Claim[Any]) -> None:
+        for v in sorted(used & done):
+            witness = f"vertex {self.lemmas.show.vertex(v)} was settled by an earlier call"
+            if v in self.frames[-1].stale:
+                witness += ", but stayed in D. Repair 1 removes such a key, at once or at its Pull"
+            raise broken(claim, witness, v)
+
+    def _return(self, step: Step, frame: _Frame) -> None:
+        call, settled = frame.call, step.vertices
+        self._end_iteration(frame)
+        if len(self.frames) > 1:
+            self._left_alone(self.frames[-2].settled, settled, lemma_3_7.settled_is_next_slice)
+        is_partial = bool(call.frontier - settled or frame.queue.least())
+        call.boundary = self.lemmas.bound(step.bound, settled, call.bound if is_partial else None)
+        call.settled = settled
+        self._hold(call, _ON_RETURN if call.frontier or settled else ())
+        if len(self.frames) == 1:
+            self._hold(call, _AT_THE_END)
+        elif call.frontier:
+            caller = self.frames[-2]
+            caller.result = step
+            caller.settled |= settled
+            caller.queue.remove(settled)
+        self.frames.pop()
+
+    def _label(self, v: int, new: Label) -> None:
+        lemmas, show = self.lemmas, self.lemmas.show
+        old, true_label = lemmas.estimates[v], lemmas.truth.labels[v]
+        if new == old:
+            return
+        for claim in _ON_LABEL:
+            lemmas.count(claim)
+        # Any past estimate of the tail will do: a port may relax from a copy of the last round.
+        tails = (new[LENGTH] - w in self._past_lengths[u] for u, w in self._incoming[v])
+        if new < true_label or old < new or not any(tails):
+            change = f"d̂[{show.vertex(v)}] became {show.label(new)}"
+            if new < true_label:
+                witness = f"{change}, below d = {show.label(true_label)}"
+                raise broken(section_2.labels_are_sound, witness, v, certain=True)
+            if old < new:
+                raise broken(section_2.labels_never_rise, f"{change}, up from {show.label(old)}", v)
+            raise broken(section_2.labels_are_paths, f"{change}, which no edge into it gives", v)
+        self._past_lengths[v].add(new[LENGTH])
+        lemmas.set_estimate(v, new)
+
+
+def _unlike_algorithm_3(rule: str, witness: str) -> Broken:
+    return Broken(rule, _STRUCTURE[rule], Witness(witness))
