@@ -4,11 +4,13 @@ import argparse
 import math
 import os
 from collections.abc import Callable
+from dataclasses import fields
 
+from bmssp.formats.edges import Options
 from bmssp.formats.numbers import DECIMAL_MARKS
-from bmssp.formats.reading import READERS, read_graph
+from bmssp.formats.reading import READERS, edges_from, graph_of_edges, vet_options
+from bmssp.formats.source import read_source
 from bmssp.graph.model import Graph
-from bmssp.verify.as_printed import GAPS
 
 
 def add_graph(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
@@ -17,10 +19,15 @@ def add_graph(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
         "graph",
         metavar="GRAPH",
         nargs="?" if optional else None,
-        help="DIMACS, TNTP, Matrix Market, GraphML or an edge list, gzipped or not; - for stdin",
+        help="an edge list, or a file in any of the formats below, packed or not; - for stdin",
     )
     group = parser.add_argument_group("reading the graph")
-    group.add_argument("--format", choices=list(READERS), help="default: by content or extension")
+    group.add_argument(
+        "--format",
+        choices=list(READERS),
+        metavar="F",
+        help=f"one of {', '.join(READERS)}; default: by content or extension",
+    )
     group.add_argument(
         "--weight", metavar="NAME|NUMBER", help="the column or attribute; default: the obvious one"
     )
@@ -29,6 +36,8 @@ def add_graph(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
     )
     group.add_argument("--unweighted", action="store_true", help="give every edge the weight 1")
     group.add_argument("--undirected", action="store_true", help="mirror every edge")
+    group.add_argument("--directed", action="store_true", help="mirror none, whatever is declared")
+    group.add_argument("--names", metavar="NAME", help="the attribute that names vertices, or id")
     group.add_argument("--encoding", metavar="NAME", help="a code page, such as cp1251")
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="the decimal mark, if ambiguous")
     group.add_argument(
@@ -36,19 +45,30 @@ def add_graph(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
     )
 
 
-def graph_of(options: argparse.Namespace) -> Graph:
-    """Read the graph that `add_graph`'s arguments describe."""
-    flags = (
-        "format",
-        "weight",
-        "unweighted",
-        "undirected",
-        "encoding",
-        "decimal",
-        "header",
-        "ends",
-    )
-    return read_graph(options.graph, **{flag: getattr(options, flag) for flag in flags})
+def options_of(arguments: argparse.Namespace) -> Options:
+    """How `add_graph`'s arguments ask for the graph to be read."""
+    flags = {field.name: getattr(arguments, field.name) for field in fields(Options)}
+    flags["ends"] = arguments.ends and tuple(arguments.ends)
+    options = Options(**flags)
+    vet_options(options)
+    return options
+
+
+def graph_of(
+    arguments: argparse.Namespace,
+    purpose: str = "read",
+    vet: Callable[[int, int], object] = lambda vertices, edges: None,
+) -> Graph:
+    """Read the graph that `add_graph`'s arguments describe.
+
+    Before it is built, `vet` may refuse its size, and so may the memory that `purpose` takes:
+    "read", or a level of checking.
+    """
+    options = options_of(arguments)
+    source = read_source(arguments.graph, arguments.encoding)
+    edges = edges_from(source, options)
+    vet(len(edges.vertices), len(edges.tails))
+    return graph_of_edges(source, edges, purpose)
 
 
 def add_parameters(parser: argparse.ArgumentParser) -> None:
@@ -71,6 +91,8 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
 
 def add_variants(parser: argparse.ArgumentParser) -> "argparse._MutuallyExclusiveGroup":
     """The flags that change the algorithm or add claims. Returns the group of the former."""
+    from bmssp.verify.as_printed import GAPS  # Slow to import, and most commands need none of it.
+
     parser.add_argument(
         "--conjecture",
         action="append",

@@ -6,52 +6,16 @@ through, so that a fault in one of those cannot be made a second time in the che
 
 import math
 import numbers
-import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from operator import itemgetter
-from typing import Protocol, Self, TypeAlias, cast, runtime_checkable
+from typing import Self, cast
 
+from bmssp.contracts.given_rows import Listed, Row, is_plain_rows, parts_of
 from bmssp.graph.labels import Length
-from bmssp.graph.weight_names import OBVIOUS, is_obvious_weight
-
-# An edge, with its weight or whatever holds that.
-Row: TypeAlias = tuple[Hashable, Hashable, object]
-
-
-@runtime_checkable
-class _Networkx(Protocol):
-    nodes: Iterable[Hashable]
-
-    def edges(self, data: bool) -> Iterable[Row]: ...
-    def is_directed(self) -> bool: ...
-    def is_multigraph(self) -> bool: ...
-
-
-@runtime_checkable
-class _Listed(Protocol):
-    """A `Graph`, or the like."""
-
-    vertices: Iterable[Hashable]
-    terminals: Set[Hashable]
-
-
-class _Array(Protocol):
-    def tolist(self) -> Sequence[object]: ...
-
-
-class _Entries(Protocol):
-    shape: tuple[int, int]
-    row: Iterable[int]
-    col: Iterable[int]
-    data: _Array
-
-
-@runtime_checkable
-class _Sparse(Protocol):
-    def tocoo(self) -> _Entries: ...
+from bmssp.graph.weight_names import OBVIOUS, could_be_weight, is_obvious_weight
 
 
 class _Logged:
@@ -85,10 +49,8 @@ class Question:
     def repeatable(self) -> Self:
         """The same question, in a form that both the solver and the certificate can read."""
         graph, weight = self.graph, self.weight
-        whole = _Listed, _Networkx, _Sparse, Mapping, str, bytes, os.PathLike
-        shape: Sequence[int] = getattr(graph, "shape", ())
-        is_square = len(shape) == 2 and shape[0] == shape[1]  # The solver refuses it.
-        if isinstance(graph, Iterable) and not (isinstance(graph, whole) or is_square):
+        if is_plain_rows(graph):
+            assert isinstance(graph, Iterable)
             # An array makes new objects at each reading, and a NaN equals only itself.
             rows = tuple(graph.tolist() if hasattr(graph, "tolist") else graph)
             if not set(map(type, rows)) <= {tuple}:
@@ -113,11 +75,8 @@ class GivenGraph:
     """
 
     def __init__(self, question: Question) -> None:
-        declared, rows = _parts(question.graph)
+        declared, rows, weight = parts_of(question.graph, question.weight)
         self.vertices = {*declared, *map(itemgetter(0), rows), *map(itemgetter(1), rows)}
-        weight = question.weight
-        if weight is not OBVIOUS and _has_bare_weights(question.graph):
-            rows = [row for row in rows if row[2] != math.inf]  # No edge, so not to be weighed.
         self.misweighed: Set[tuple[Hashable, Hashable]] = (
             weight.asked ^ {(u, v) for u, v, _ in rows} if isinstance(weight, _Logged) else set()
         )
@@ -134,7 +93,7 @@ class GivenGraph:
             kinds = {_kind_of(weight) for _, _, weight in rows}
             self.kind = next((kind for kind in (float, Fraction, Decimal) if kind in kinds), int)
             self.edges = [(u, v, exactly(weight)) for u, v, weight in rows]
-        if isinstance(question.graph, _Listed) and question.graph.terminals:
+        if isinstance(question.graph, Listed) and question.graph.terminals:
             sources = {source for source in question.sources if _is_hashable(source)}
             closed = question.graph.terminals - sources
             self.edges = [edge for edge in self.edges if edge[0] not in closed]
@@ -149,35 +108,15 @@ def _is_hashable(source: object) -> bool:
     return True
 
 
-def _has_bare_weights(graph: object) -> bool:
-    return isinstance(graph, _Sparse) or not isinstance(graph, _Networkx | Mapping)
-
-
-def _parts(graph: object) -> tuple[Iterable[Hashable], Sequence[Row]]:
-    """The vertices that a graph declares, and its rows."""
-    if isinstance(graph, _Networkx):
-        rows = list(graph.edges(data=True))
-        return graph.nodes, rows if graph.is_directed() else rows + [(v, u, x) for u, v, x in rows]
-    if isinstance(graph, _Sparse):
-        entries = graph.tocoo()
-        ends = map(int, entries.row), map(int, entries.col)
-        return range(entries.shape[0]), list(zip(*ends, entries.data.tolist(), strict=True))
-    if isinstance(graph, Mapping):
-        return graph, [(u, v, data) for u in graph for v, data in graph[u].items()]
-    assert isinstance(graph, Iterable)
-    return graph.vertices if isinstance(graph, _Listed) else (), list(map(tuple, graph))
-
-
 def _has_attributes(rows: Sequence[Row]) -> bool:
     return any(issubclass(kind, Mapping) for kind in set(map(type, map(itemgetter(2), rows))))
 
 
 def _obvious_choices(rows: Sequence[Row]) -> Sequence[object]:
     """The attributes that could be the weight; or None, for hops, if there are no numbers."""
-    samples = {key: data[key] for *_, data in rows if isinstance(data, Mapping) for key in data}
-    names = ["weight"] if "weight" in samples else [x for x in samples if is_obvious_weight(str(x))]
-    has_numbers = any(isinstance(value, numbers.Number) for value in samples.values())
-    return names if names or has_numbers else [None]
+    keys = {key: None for *_, data in rows if isinstance(data, Mapping) for key in data}
+    names = ["weight"] if "weight" in keys else [x for x in keys if is_obvious_weight(str(x))]
+    return names if names or any(could_be_weight("", data) for *_, data in rows) else [None]
 
 
 def _weighted(rows: Sequence[Row], weight: object) -> Sequence[Row]:

@@ -54,7 +54,7 @@ def read_dimacs(source: Source, options: Options) -> Edges:
     if first == 0:
         source.notes.append("vertices numbered from 0")
     name = UNWEIGHTED if options.unweighted else f"column {column + 1}"
-    return Edges("DIMACS", vertices, tails, heads, weights, name)
+    return Edges("DIMACS", vertices, tails, heads, weights, name, lines=lines)
 
 
 def _is_comment(fields: list[str]) -> bool:
@@ -69,7 +69,11 @@ def _problem(source: Source) -> tuple[int, int, int]:
             continue
         if fields[0].lower() == "p":
             if len(fields) != 4 or fields[1].lower() != "sp":
-                raise source.error(number, f"expected `p sp VERTICES ARCS`, found {quoted(line)}")
+                raise source.error(
+                    number,
+                    f"expected `p sp VERTICES ARCS`, found {quoted(line)}. Of DIMACS, only the "
+                    "form for shortest paths is read, with lines `a FROM TO WEIGHT`",
+                )
             source.notes.extend(f"line {title} taken as a title" for title in titles[:3])
             counts = zip(fields[2:], ("vertices", "arcs"), strict=True)
             vertex_count, arc_count = (count_in(source, number, *count) for count in counts)

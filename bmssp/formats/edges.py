@@ -1,19 +1,19 @@
 """What every graph reader is given, what it returns, and the steps that they share."""
 
 import re
-import unicodedata
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from bmssp.errors import InputError
 from bmssp.formats.numbers import is_whole
 from bmssp.formats.source import Source, quoted
-from bmssp.graph.weight_names import is_obvious_weight, listed, plain_name
+from bmssp.graph.columns import UnclearWeight, obvious_weight
+from bmssp.graph.weight_names import plain_name
 from bmssp.graph.weights import Weight
 
 MAX_VERTICES = 30_000_000
 UNWEIGHTED = "1 for every edge"
-_NUMBER = re.compile(r"(0|-?[1-9][0-9]{0,99})(\.0)?")
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,9 @@ class Options:
     decimal: str | None = None
     header: bool | None = None
     ends: tuple[str, str] | None = None
+    undirected: bool = False
+    directed: bool = False
+    names: str | None = None
 
 
 @dataclass
@@ -33,14 +36,18 @@ class Edges:
     """A graph as its file has it."""
 
     format: str
-    vertices: Iterable[Any]
-    tails: Sequence[Any]
-    heads: Sequence[Any]
-    weights: Sequence[Weight]
-    weight_name: str
+    vertices: Collection[Any] = ()
+    tails: Sequence[Any] = ()
+    heads: Sequence[Any] = ()
+    weights: Sequence[Weight] = ()
+    weight_name: str = UNWEIGHTED
     # The positions of the edges that go both ways.
     two_way: Collection[int] = ()
     terminals: Iterable[Any] = ()
+    # The line of each edge, if every row is simply one edge, as it is written.
+    lines: Sequence[int] = ()
+    # Other names by which the file knows its vertices.
+    aliases: dict[str, Any] = field(default_factory=dict)
 
 
 def columns_named(wanted: str, names: dict[int, str]) -> list[int]:
@@ -61,26 +68,36 @@ def choose_weight(
     """
     if options.unweighted:
         return None
-    wanted = options.weight
-    if wanted is None:
-        found = [index for index, name in names.items() if is_obvious_weight(name)]
-        if not found and not numeric:
-            return None
-    else:
-        found = columns_named(wanted, names)
+    if options.weight is None:
+        try:
+            return obvious_weight(names, numeric)
+        except UnclearWeight as unclear:
+            raise weight_error(source, line, str(unclear), unclear.choices) from None
+    found = columns_named(options.weight, names)
     if len(found) == 1:
         return found[0]
-    choices = ", ".join(
-        f"{index + 1} {quoted(names[index])}" if names[index] else f"column {index + 1}"
-        for index in list(found or names)[:30]
-    )
-    if wanted is not None and not found:
-        problem = f"there is no weight {quoted(wanted)}"
-    else:
-        problem = "the weight is ambiguous" if found else "no column is clearly the weight"
-    raise source.error(
-        line, f"{problem}. The choices for --weight: {choices or listed(())}; or use --unweighted"
-    )
+    problem = "the weight is ambiguous" if found else f"there is no weight {quoted(options.weight)}"
+    raise weight_error(source, line, problem, {index: names[index] for index in found or names})
+
+
+def weight_error(
+    source: Source, line: int | None, problem: str, names: dict[int, str]
+) -> InputError:
+    """An error that lists the columns which could be the weight."""
+    choices = f"The choices for --weight: {column_list(names)}; or use --unweighted"
+    return source.error(line, f"{problem}. {choices}")
+
+
+def column_list(names: dict[int, str]) -> str:
+    """Columns for a message. A heading that is a number wins over a position, so none is shown."""
+    by_heading = any(map(is_whole, names.values()))
+    shown = [
+        f"{'' if by_heading else index + 1} {quoted(name)}".strip()
+        if name
+        else f"column {index + 1}"
+        for index, name in list(names.items())[:30]
+    ]
+    return ", ".join(shown) or "none"
 
 
 def split_fields(line: str) -> list[str]:
@@ -97,8 +114,8 @@ def split_fields(line: str) -> list[str]:
 
 def without_comment(fields: list[str]) -> list[str]:
     """The fields before a trailing comment."""
-    for index, field in enumerate(fields):
-        if field.startswith(("#", "%", "//")):
+    for index, text in enumerate(fields):
+        if text.startswith(("#", "%", "//")):
             return fields[:index]
     return fields
 
@@ -121,41 +138,7 @@ def vertex_id(source: Source, line: int, text: str) -> int:
 
 def check_edge_count(source: Source, line: int, declared: int, found: int) -> None:
     """Refuse a file that does not have the edges its header declares."""
+    found += source.omitted
     if found != declared:
         cause = "the file is truncated" if found < declared else "the header is wrong"
         raise source.error(line, f"{declared:,} edges are declared but {found:,} follow: {cause}")
-
-
-def vertex_names(source: Source, texts: Iterable[str]) -> dict[str, Any]:
-    """Map spellings to vertices, in the graph's order: ints, sorted, if all are whole numbers."""
-    spellings = list(dict.fromkeys(texts))
-    # Spreadsheets and pandas turn 7 into 7.0. A leading zero marks a name, like a postcode.
-    words = [text for text in spellings if not _NUMBER.fullmatch(text)]
-    if not words:
-        numbers = {text: int(text.removesuffix(".0")) for text in spellings}
-        return dict(sorted(numbers.items(), key=lambda pair: pair[1]))
-    if 2 * len(words) < len(spellings):
-        source.notes.append(f"most vertices are numbers, but not {quoted(words[0])}")
-    by_case: dict[str, str] = {}
-    for text in spellings:
-        if (twin := by_case.setdefault(text.casefold(), text)) != text:
-            source.notes.append(f"{quoted(twin)} and {quoted(text)} are two vertices")
-            break
-    if source.guessed_encoding:
-        _vet_guessed_encoding(source, spellings)
-    return {text: unicodedata.normalize("NFC", text) for text in spellings}
-
-
-def _vet_guessed_encoding(source: Source, names: list[str]) -> None:
-    foreign = [name for name in names if not name.isascii()]
-    for name in foreign:
-        # Other code pages come out as runs of accents, or as symbols within words.
-        if re.search(r"[^\0-\x7f]{4}|^[^\0-\x7f]{3}$|[\ufffdŸ£¥³¹¿¯±¶¼¾ƒ„†‡ˆ‰‹›˜¤¦¨¬¸]", name):
-            line = source.text.count("\n", 0, max(source.text.find(name), 0)) + 1
-            raise source.error(
-                line,
-                f"the file is not UTF-8, and as Windows-1252 a name reads {quoted(name)}. "
-                "Name the code page with --encoding, such as cp1250, cp1251 or cp1252",
-            )
-    if foreign:
-        source.notes.append(f"taken as Windows-1252, as in {quoted(foreign[0])} (see --encoding)")

@@ -7,6 +7,7 @@ import unicodedata
 from typing import Any
 
 from bmssp.errors import InputError
+from bmssp.formats.names import whole_value
 from bmssp.formats.source import quoted
 from bmssp.graph.model import Graph
 from bmssp.graph.notation import vertex_text
@@ -27,7 +28,10 @@ class VertexLookup:
         for name in self._readings(text):
             if name in numbers:
                 return numbers[name]
-        return None
+        aliases = self._graph._aliases
+        return next(
+            (numbers[aliases[name]] for name in self._readings(text) if name in aliases), None
+        )
 
     def vertex(self, text: str, role: str, place: str) -> Any:
         """The vertex itself. Raises InputError, with what may have been meant."""
@@ -61,6 +65,8 @@ class VertexLookup:
         digits = text.strip().removesuffix(".0")
         if digits.removeprefix("-").isdecimal() and len(digits) <= 100:
             readings.append(int(digits))
+        elif (number := whole_value(text.strip())) is not None:
+            readings += [number, str(number)]
         return readings
 
 

@@ -1,6 +1,8 @@
 """Matrix Market coordinate files: entry (i, j) is an edge from i to j."""
 
 import re
+from collections.abc import Iterator
+from itertools import chain
 
 from bmssp.formats.edges import (
     UNWEIGHTED,
@@ -22,12 +24,14 @@ SIGNATURE = re.compile(r'^[ \t"]*%%?[ \t]*MatrixMarket\b(.*)', re.I | re.M)
 def read_matrix_market(source: Source, options: Options) -> Edges:
     """An explicit zero is an edge, and repeated entries are parallel edges."""
     banner_line, has_values, symmetric = _banner(source)
-    rows = (
+    rows: Iterator[tuple[int, list[str]]] = (
         (number, fields)
         for number, line in enumerate(source.lines[banner_line:], banner_line + 1)
         if (fields := without_comment(split_fields(line)))
     )
     size_line, size = next(rows, (banner_line, []))
+    if commented := _commented_size(source, size_line):
+        rows, (size_line, size) = chain([(size_line, size)], rows), commented
     if len(size) != 3:
         raise source.error(size_line, "expected the size line, `ROWS COLUMNS ENTRIES`")
     vertex_count = count_in(source, size_line, size[0], "vertices")
@@ -56,7 +60,19 @@ def read_matrix_market(source: Source, options: Options) -> Edges:
     weights = parse_column(source, cells, lines, options.decimal)
     name = "the entries" if weighted else UNWEIGHTED
     two_way = range(len(tails) if symmetric else 0)
-    return Edges("Matrix Market", range(1, vertex_count + 1), tails, heads, weights, name, two_way)
+    vertices = range(1, vertex_count + 1)
+    return Edges("Matrix Market", vertices, tails, heads, weights, name, two_way, lines=lines)
+
+
+def _commented_size(source: Source, first: int) -> tuple[int, list[str]] | None:
+    """A size line that is marked as a comment, known by its count of the entries from `first`."""
+    for number, line in enumerate(source.lines[: first - 1], 1):
+        if size := re.fullmatch(r"\s*%+\s*(\d{1,18})\s+(\1)\s+(\d{1,18})\s*", line):
+            rows = (without_comment(line.split()) for line in source.lines[first - 1 :])
+            if sum(map(bool, rows)) + source.omitted == int(size[3]) > 0:
+                source.notes.append(f"the comment on line {number} taken as the size line")
+                return number, list(size.groups())
+    return None
 
 
 def _banner(source: Source) -> tuple[int, bool, bool]:
@@ -66,7 +82,10 @@ def _banner(source: Source) -> tuple[int, bool, bool]:
     line = source.text.count("\n", 0, banner.start()) + 1
     match re.findall(r"[\w-]+", banner[1].lower())[:4]:
         case ["matrix", "array", *_]:
-            cause = "a dense array does not say which zeros are edges; save it in coordinate form"
+            cause = (
+                "a dense array does not say which zeros are edges; save it in coordinate form, "
+                "as with scipy.io.mmwrite(FILE, scipy.sparse.coo_array(ARRAY))"
+            )
         case [_, _, "complex", _] | [_, _, _, "hermitian"]:
             cause = "complex entries cannot be weights"
         case [_, _, _, "skew-symmetric"]:
@@ -74,7 +93,7 @@ def _banner(source: Source) -> tuple[int, bool, bool]:
         case [
             "matrix",
             "coordinate",
-            "real" | "double" | "integer" | "pattern" as field,
+            "real" | "double" | "integer" | "unsigned-integer" | "pattern" as field,
             "general" | "symmetric" as symmetry,
         ]:
             return line, field != "pattern", symmetry == "symmetric"

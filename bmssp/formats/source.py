@@ -1,27 +1,27 @@
-"""A file or standard input as text: unzipped, decoded, and within the limits."""
+"""A file or standard input as text: unpacked, decoded, and within the limits."""
 
 import codecs
-import gzip
 import io
 import os
 import re
 import sys
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import IO
+from typing import IO, Any, TypeAlias
 
 from bmssp.errors import InputError
+from bmssp.formats.packing import CHUNK, is_packed, unpacked
+from bmssp.formats.packing import GZIP_ALLOWANCE as GZIP_ALLOWANCE
+from bmssp.formats.packing import MAX_BYTES as MAX_BYTES
+from bmssp.formats.packing import MAX_GZIP_RATIO as MAX_GZIP_RATIO
+from bmssp.formats.packing import unzipping as unzipping
 from bmssp.graph.notation import vertex_text
 
-MAX_BYTES = 2 << 30
+# A path, `-` for standard input, or an open file.
+Input: TypeAlias = str | os.PathLike[str] | IO[Any]
 MAX_LINE_BYTES = 4 << 20
-# Real graphs shrink by a factor of 3 to 30. The ratio is only asked of output past the allowance.
-MAX_GZIP_RATIO = 200
-GZIP_ALLOWANCE = 16 << 20
-_CHUNK = 1 << 18
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,12 +30,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_PACKED = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save it as CSV",
-    b"BZh91AY": "compressed with bzip2; unpack it first",
-    b"\xfd7zXZ": "compressed with xz; unpack it first",
-    b"\x1f\x8b": "gzipped twice; unpack it first",
+_IN_PYTHON = "load it in Python, and pass it to bmssp.shortest_paths"
+_BINARY = {
+    rb"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "packed with zstd, 7-Zip or RAR; unpack it first",
+    rb"PAR1\x15|ARROW1\0": f"a Parquet or Arrow table; {_IN_PYTHON}",
+    rb"\x93NUMPY|MATLAB \d\.\d MAT|\x89HDF": f"a NumPy, MATLAB or HDF5 file; {_IN_PYTHON}",
+    rb"\x80[\x02-\x05]": f"a pickle; if you trust it, {_IN_PYTHON}",
+    rb"SQLite format 3\0": "an SQLite database or a GeoPackage; export its table of edges as CSV",
+    rb"\0\0\x27\x0a|.{6}OSMHeader": "a map (a shapefile or OSM PBF); make it a graph with OSMnx",
 }
 
 
@@ -49,11 +52,19 @@ class Source:
     guessed_encoding: bool = False
     # Whatever else was assumed or passed over, for the summary.
     notes: list[str] = field(default_factory=list)
+    # The file within an archive that this is.
+    member: str = ""
+    # In an excerpt, as `bmssp check` makes of a huge file: the lines left out, each one edge.
+    omitted: int = 0
 
     @cached_property
     def lines(self) -> list[str]:
         """Line 1 is at index 0."""
         return self.text.split("\n")
+
+    def shown(self, line: int) -> str:
+        """A line, fit for a message."""
+        return quoted(self.lines[line - 1].strip())
 
     def error(self, line: int | None, cause: str) -> InputError:
         """An error that names this input, and the line if one is to blame."""
@@ -65,8 +76,16 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "…")
 
 
-def input_name(path: str | os.PathLike[str]) -> str:
+def input_name(path: Input) -> str:
     """What messages call an input."""
+    if hasattr(path, "read"):
+        name = getattr(path, "name", None)
+        return vertex_text(name) if name and isinstance(name, str) else "the open file"
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(
+            f"expected a path or an open file, not a {type(path).__name__}; "
+            "a graph in memory goes straight to bmssp.shortest_paths"
+        )
     return "standard input" if path == "-" else vertex_text(os.fspath(path))
 
 
@@ -85,65 +104,50 @@ def open_input(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         raise InputError(f"{input_name(path)}: cannot read: {error.strerror or error}") from None
 
 
-@contextmanager
-def unzipping(name: str) -> Iterator[None]:
-    """Turn the errors of damaged gzip data into an InputError."""
-    try:
-        yield
-    except (gzip.BadGzipFile, zlib.error, EOFError) as error:
-        raise InputError(f"{name}: damaged or truncated gzip data ({error})") from None
-
-
-def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
+def read_source(path: Input, encoding: str | None = None) -> Source:
     """Read a whole input."""
-    with open_input(path) as stream:
-        return source_from(stream, input_name(path), encoding)
+    name = input_name(path)
+    if isinstance(path, str | bytes | os.PathLike):
+        with open_input(path) as stream:
+            return source_from(stream, name, encoding)
+    try:
+        is_text = isinstance(path.read(0), str)
+        return source_from(path, name, "utf-8" if is_text else encoding)
+    except InputError:
+        raise
+    except Exception as error:  # It is the caller's object: closed, say, or wrongly decoded.
+        raise InputError(f"{name}: cannot read: {error}") from error
 
 
-def source_from(stream: IO[bytes], name: str, encoding: str | None = None) -> Source:
-    """Read a whole binary stream."""
-    data = _read_within_limits(stream, name)
-    if data.startswith(b"\x1f\x8b"):
-        most = min(MAX_BYTES, max(GZIP_ALLOWANCE, MAX_GZIP_RATIO * len(data)))
-        with unzipping(name), gzip.GzipFile(fileobj=io.BytesIO(data)) as unzipped:
-            _refuse_gzip_bomb(unzipped, name, most)
-            unzipped.seek(0)
-            data = _read_within_limits(unzipped, name)
-    for magic, what in _PACKED.items():
-        if data.startswith(magic):
+def source_from(stream: IO[Any], name: str, encoding: str | None = None) -> Source:
+    """Read a whole stream."""
+    data, member = _read_within_limits(stream, name), ""
+    if is_packed(data[:512]):
+        with unpacked(io.BytesIO(data), name) as (content, member):
+            data = _read_within_limits(content, name)
+    for magic, what in _BINARY.items():
+        if re.match(magic, data, re.S):
             raise InputError(f"{name}: this is {what}")
     text, guessed = _decode(data, name, encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n")
-    source = Source(name, text.replace("\r", "\n"), guessed)
+    source = Source(name, text.replace("\r", "\n"), guessed, member=member)
+    if member:
+        source.notes.append(f"from {quoted(member)} in the archive")
     if (position := source.text.find("\0")) >= 0:
         line = source.text.count("\n", 0, position) + 1
         raise source.error(line, "a NUL byte; this is not a text file")
     return source
 
 
-def _refuse_gzip_bomb(unzipped: gzip.GzipFile, name: str, most: int) -> None:
-    # A first pass that keeps nothing, so that a refusal takes little memory.
-    size = 0
-    while chunk := unzipped.read(_CHUNK):
-        size += len(chunk)
-        if size > most:
-            raise InputError(
-                f"{name}: the gzip data expands past {most >> 20:,} MiB (the limits are "
-                f"{MAX_GZIP_RATIO} times its size, and {MAX_BYTES >> 30} GiB)"
-            )
-
-
-def _read_within_limits(stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
+def _read_within_limits(stream: IO[Any], name: str) -> bytes:
     chunks: list[bytes] = []
     size = unbroken = 0
-    while chunk := stream.read(_CHUNK):
-        chunks.append(chunk)
+    while chunk := stream.read(CHUNK):
+        chunks.append(chunk := chunk.encode() if isinstance(chunk, str) else chunk)
         size += len(chunk)
-        # XML may be all on one line; there the limit is on the run between two tags.
-        is_xml = b"<" in chunks[0][:16]
-        last_break = max(
-            chunk.rfind(b"\n"), chunk.rfind(b"\r"), chunk.rfind(b"<") if is_xml else -1
-        )
+        # XML and JSON may be all on one line; there the limit is on the run between two items.
+        breaks = b"\n\r" + bytes(mark for mark in b"<{" if mark in chunks[0][:16])
+        last_break = max(map(chunk.rfind, breaks))
         unbroken = len(chunk) - last_break - 1 if last_break >= 0 else unbroken + len(chunk)
         if unbroken > MAX_LINE_BYTES:
             line = sum(chunk.count(b"\n") for chunk in chunks) + 1

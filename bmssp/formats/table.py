@@ -88,7 +88,7 @@ def read_table(
 
     separator = max(separators, key=fitness)
     split_comments = [
-        Row(number, _words(text) if separator == WHITE_SPACE else _trimmed(text.split(separator)))
+        Row(number, words(text) if separator == WHITE_SPACE else _trimmed(text.split(separator)))
         for number, text in comments
     ]
     return Table(separator, list(_split(source, lines, separator)), split_comments)
@@ -111,7 +111,7 @@ def _has_separator(source: Source, row: Row, names: int) -> bool:
 def _split(source: Source, lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
     if separator == WHITE_SPACE:
         for number, line in lines:
-            cells = _words(line)
+            cells = words(line)
             yield Row(number, cells[:2] + without_comment(cells[2:]))
         return
     numbers: list[int] = []  # Of the lines of the record being read: a quoted cell may span some.
@@ -143,7 +143,8 @@ def _trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def _words(line: str) -> list[str]:
+def words(line: str) -> list[str]:
+    """The cells of a line that white space separates. Quotes and braces hold one together."""
     if '"' not in line and "'" not in line and "{" not in line:
         return line.split()
     return [

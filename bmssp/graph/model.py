@@ -1,7 +1,8 @@
 """The user's graph: named vertices and weighted directed edges."""
 
 import math
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
+from types import MappingProxyType
 from typing import Any
 
 from bmssp.errors import InputError
@@ -22,6 +23,8 @@ class Graph:
 
     # What `read_graph` read: the format, the direction and the weight.
     description = ""
+    # Other names that its file has for the vertices.
+    _aliases: Mapping[str, Any] = MappingProxyType({})
 
     def __init__(
         self,
@@ -36,13 +39,16 @@ class Graph:
         weights: list[Any] = []
         for edge in edges:
             try:
+                if type(edge) is not tuple and isinstance(edge, Mapping | Set | str | bytes):
+                    raise TypeError  # Three keys or letters would unpack too.
                 tail, head, weight = edge
                 tails.append(numbers.setdefault(tail, len(numbers)))
                 heads.append(numbers.setdefault(head, len(numbers)))
             except (TypeError, ValueError):
+                is_text = isinstance(edge, str | bytes)
                 raise InputError(
                     f"edge {len(weights) + 1}: expected (u, v, weight) with hashable vertices, "
-                    f"got {edge!r:.80}"
+                    f"got {edge!r:.80}" + "; to read a file, use bmssp.read_graph" * is_text
                 ) from None
             weights.append(weight)
         self.vertices: list[Any] = list(numbers)

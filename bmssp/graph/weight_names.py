@@ -1,10 +1,18 @@
 """Which of several named columns or attributes is the weight."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import is_dataclass
+from datetime import timedelta
+from numbers import Number
 
 _OBVIOUS = {"weight", "cost", "length", "distance", "w", "wt", "len", "dist"}
 _UNITS = {"m", "km", "mi", "ft", "meters", "metres", "miles", "s", "min", "eur", "usd"}
+_LABELS = {"id", "key", "name", "label", "ref", "osmid", "color", "colour"}
+# `4.5`, `4 km`, `$3` and `00:05:30`; but neither `5th` nor a date.
+_QUANTITY = re.compile(
+    r"[-+$€£]? ?\.?\d[\d.,:]*(e[-+]?\d+)? ?(?!(st|nd|rd|th)$)[a-z€$£]{0,10}", re.I
+)
 
 
 class _Obvious:
@@ -35,6 +43,22 @@ def is_obvious_weight(name: str) -> bool:
     if len(words) == 2 and words[1] in _UNITS:
         words.pop()
     return len(words) == 1 and words[0].removesuffix("s") in _OBVIOUS
+
+
+def could_be_weight(name: object, value: object, depth: int = 4) -> bool:
+    """Whether an attribute is or holds a quantity, so that to count hops would be a guess."""
+    if isinstance(value, str | bytes):
+        text = value.strip() if isinstance(value, str) else value.decode("latin-1")
+        return _QUANTITY.fullmatch(text) is not None and str(name).lower() not in _LABELS
+    if isinstance(value, Number | timedelta) or hasattr(value, "__float__"):
+        return True
+    if is_dataclass(value) and not isinstance(value, type):
+        value = {part: getattr(value, part) for part in value.__dataclass_fields__}
+    if isinstance(value, Mapping):
+        return not depth or any(could_be_weight(*item, depth - 1) for item in value.items())
+    if isinstance(value, list | tuple | set | frozenset) and str(name).lower() not in _LABELS:
+        return not depth or any(could_be_weight(name, part, depth - 1) for part in value)
+    return False
 
 
 def listed(names: Iterable[object]) -> str:

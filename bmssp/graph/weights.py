@@ -5,6 +5,7 @@ import math
 import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias, cast
@@ -40,6 +41,12 @@ def as_weight(value: object, what: str = "weight") -> Weight:
 def _as_number(value: object, what: str) -> Weight:
     if type(value) in (int, float, Decimal, Fraction):
         return value  # type: ignore[return-value]
+    # NumPy registers its timedelta64 as an integer, whatever its unit.
+    if isinstance(value, timedelta) or getattr(getattr(value, "dtype", None), "kind", "") == "m":
+        raise InputError(
+            f"the {what} {value!r:.60} is a length of time, not a number; divide it by a unit, "
+            "such as timedelta(seconds=1)"
+        )
     if isinstance(value, numbers.Integral):
         return int(value)
     if isinstance(value, numbers.Rational):
