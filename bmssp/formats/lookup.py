@@ -47,6 +47,8 @@ class VertexLookup:
         vertices = self._graph.vertices
         if not vertices:
             return "the graph has none"
+        if not isinstance(vertices, list):  # `bmssp check` has them as a sorted array.
+            return f"the vertices are numbers from {vertices[0]} to {vertices[-1]}"
         if all(type(vertex) is int for vertex in vertices):
             return f"the vertices are numbers from {min(vertices)} to {max(vertices)}"
         names = {str(vertex).casefold(): str(vertex) for vertex in vertices[:_MOST_COMPARED]}

@@ -4,8 +4,7 @@ import ast
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 
 from bmssp.formats.edges import Options
 from bmssp.formats.numbers import is_whole, looks_numeric
@@ -25,6 +24,8 @@ class Layout:
     vertex_count: tuple[int, str] | None = None
     # The comments and titles above the edges, each with its line.
     preamble: list[tuple[int, str]] = field(default_factory=list)
+    # The first column counts the rows, from 0 or from 1.
+    has_serial_column: bool = False
 
     @property
     def line(self) -> int:
@@ -36,11 +37,6 @@ class Layout:
         """Whether it starts as KONECT's files do."""
         konect = r"\s*%\s*(a?sym|bip)(\s+[a-z]*(weighted|positive|signed|dynamic)|\s*$)"
         return any(re.match(konect, line) for _, line in self.preamble[:1])
-
-    @cached_property
-    def has_serial_column(self) -> bool:
-        """Whether the first column counts the rows, from 0 or from 1."""
-        return _count_up(self.rows)
 
 
 def find_layout(source: Source, table: Table, options: Options) -> Layout:
@@ -60,6 +56,7 @@ def find_layout(source: Source, table: Table, options: Options) -> Layout:
     above = enumerate(source.lines[: layout.rows[0].line - 1], 1)
     header_line = layout.header.line if layout.header else 0
     layout.preamble = [(n, line) for n, line in above if line.strip() and n != header_line]
+    layout.has_serial_column = _count_up(source, layout.rows)
     return layout
 
 
@@ -117,7 +114,9 @@ def _with_row_names(source: Source, body: "_Body", options: Options) -> Layout |
     if len(kinds) < 3 or kinds[1] != kinds[2] or not any(kinds[0]):
         return None
     # After commas, one cell too many is sooner a decimal comma.
-    counted = _count_up(rows) and (body.separator == "\t" or (body.by_space and body.width > 3))
+    counted = _count_up(source, rows) and (
+        body.separator == "\t" or (body.by_space and body.width > 3)
+    )
     is_plain = (
         kinds[0] != kinds[1] or kinds[0][0] or (counted and not is_whole(options.weight or ""))
     )
@@ -128,9 +127,13 @@ def _with_row_names(source: Source, body: "_Body", options: Options) -> Layout |
     return Layout(Row(header.line, ["", *header.cells]), rows)
 
 
-def _count_up(rows: list[Row]) -> bool:
-    first = int(rows[0].cells[0] == "1")
-    return all(row.cells[0] == str(number) for number, row in enumerate(rows, first))
+def _count_up(source: Source, rows: list[Row]) -> bool:
+    """An excerpt has gaps, but it shows where a column first fails to rise."""
+    first, last = rows[0].cells[0], rows[-1].cells[0]
+    if first not in ("0", "1") or last != str(int(first) + len(rows) + source.omitted - 1):
+        return False
+    cells = [row.cells[0] for row in rows]
+    return all(map(is_whole, cells)) and all(int(a) < int(b) for a, b in pairwise(cells))
 
 
 def _under_header(source: Source, table: Table, body: "_Body", options: Options) -> Layout:
