@@ -19,6 +19,7 @@ RIGHT, WRONG, CRASHED, TIMED_OUT, UNREADABLE = (
     "timed out",
     "unreadable output",
 )
+BAD_TRACE = "bad trace"
 END = b"end"
 _ERRORS_KEPT = 2000
 _POLL_SECONDS = 0.02

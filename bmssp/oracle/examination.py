@@ -1,30 +1,34 @@
-"""Puts a port through the suite and the random cases, and shrinks what it gets wrong."""
+"""Puts a port through the suite, the random cases and the large ones, and shrinks its failures."""
 
 import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
+from itertools import count
 
 from bmssp.errors import InputError
-from bmssp.formats.answers import Answer
 from bmssp.oracle.arithmetic import Arithmetic
-from bmssp.oracle.certificate import first_fault
-from bmssp.oracle.child import RIGHT, TIMED_OUT, WRONG, NoAnswer
-from bmssp.oracle.ports import NewPort, Port
-from bmssp.oracle.suite import Trap, curated, fresh, fresh_trap
+from bmssp.oracle.child import BAD_TRACE, RIGHT, TIMED_OUT
+from bmssp.oracle.large import LARGE, SMALL, ladder
+from bmssp.oracle.ports import AnyCase, NewPort, Outcome, Port, outcome_of
+from bmssp.oracle.shrinking import Shrinker
+from bmssp.oracle.suite import Trap, curated, fresh_trap, large_traps
+from bmssp.oracle.traced_suite import fresh_traced, traced
 from bmssp.verify.cases import Case
-from bmssp.verify.shrink import shrink
 
-SKIPPED = "skipped"
+__all__ = ["SKIPPED", "TOO_SLOW", "Examination", "Outcome", "Result", "Settings"]
+
+SKIPPED, TOO_SLOW = "skipped", "too slow"
 _LEAST_TIMEOUT = 1.0
 
 
 @dataclass(frozen=True)
 class Settings:
-    """How to examine. `first_vertex` is what the port calls the source."""
+    """How to examine."""
 
     arithmetic: Arithmetic
     seconds: float = 10
@@ -35,35 +39,44 @@ class Settings:
     jobs: int = 1
     max_failures: int = 3
     shrink_seconds: float = 15
-    first_vertex: int = 1
+    max_vertices: int = LARGE
+    trace: bool = False
 
+    def small_traps(self) -> list[Trap]:
+        """The curated cases but for the large ones."""
+        return (traced if self.trace else curated)(self.arithmetic)
 
-@dataclass(frozen=True)
-class Outcome:
-    """What a port did with a case."""
+    def large_traps(self) -> list[Trap]:
+        """Smallest first. A trace of one would run to gigabytes."""
+        sizes = () if self.trace else ladder(self.max_vertices)
+        return [trap for n in sizes for trap in large_traps(n, self.seed)]
 
-    verdict: str
-    reason: str = ""
-    answer: Answer | None = None
-    wrong_vertex: int | None = None
+    def fresh_trap(self, seed: int, index: int) -> Trap:
+        """A random case."""
+        return fresh_traced(seed, index) if self.trace else fresh_trap(seed, index, self.arithmetic)
+
+    def timeout_for(self, case: AnyCase) -> float:
+        """Past the default size, it grows with the case."""
+        return self.timeout * max(1, case.vertex_count / LARGE)
 
 
 @dataclass(frozen=True)
 class Result:
-    """A trap's outcome. For a failure, `case` is the shrunk one."""
+    """A trap's outcome, on a case of `size` vertices and edges. For a failure, `case` is shrunk."""
 
     trap: Trap
     outcome: Outcome
     seconds: float = 0
-    case: Case | None = None
+    case: AnyCase | None = None
     # The graphs that the same process must be given first, for it to fail.
-    history: Sequence[Case] = ()
+    history: Sequence[AnyCase] = ()
     note: str = ""
+    size: tuple[int, int] = (0, 0)
 
     @property
     def failed(self) -> bool:
-        """Neither right nor skipped."""
-        return self.outcome.verdict not in (RIGHT, SKIPPED)
+        """Neither right nor left unjudged."""
+        return self.outcome.verdict not in (RIGHT, SKIPPED, TOO_SLOW)
 
 
 @dataclass
@@ -84,53 +97,63 @@ class Examination:
 
     @property
     def failures(self) -> list[Result]:
-        """The results that are failures."""
-        return [result for result in self.results if result.failed]
+        """Those to report. A slip in the logging shows in most cases, so the first will do."""
+        failed = [result for result in self.results if result.failed]
+        bad_traces = [result for result in failed if result.outcome.verdict == BAD_TRACE]
+        return [r for r in failed if r.outcome.verdict != BAD_TRACE] or bad_traces[:1]
 
     def run(self) -> None:
         """Examine, then shrink."""
-        traps = enumerate(self._traps(self._chosen()))
-        found: list[tuple[int, Result]] = []
-        try:
-            if self.settings.jobs == 1:
-                self._work(traps, found)
-            else:
-                self._work_in_threads(traps, found)
-        finally:
-            self.results = [result for _, result in sorted(found, key=lambda pair: pair[0])]
-        if not any(result.outcome.verdict != SKIPPED for result in self.results):
-            raise InputError("no case was run: the filters and --numbers leave none")
-        remaining = len(self.failures)
-        deadline = time.monotonic() + self.settings.shrink_seconds
-        for position, result in enumerate(self.results):
-            if result.failed:
-                share = (deadline - time.monotonic()) / remaining
-                self.results[position] = self._shrunk(result, time.monotonic() + share)
-                remaining -= 1
+        small, large = self._chosen()
+        self._examine(self._with_fresh(small), self.settings.jobs)
+        self._climb(large)
+        self._end(self.settings.shrink_seconds)
 
-    def _chosen(self) -> list[Trap]:
-        traps, only = curated(self.settings.arithmetic), self.settings.only
+    def replay(self, traps: Sequence[Trap]) -> None:
+        """Just these, in turn, and with no shrinking."""
+        self._examine(iter(traps), 1)
+        self._end(0)
+
+    def _chosen(self) -> tuple[list[Trap], list[Trap]]:
+        settings, only = self.settings, self.settings.only
+        small, large = settings.small_traps(), settings.large_traps()
         for name in only:
             match name.split("-"):
                 case ["fresh", seed, index] if seed.isdecimal() and index.isdecimal():
-                    traps.append(fresh_trap(int(seed), int(index), self.settings.arithmetic))
-        names = [trap.name for trap in traps]
-        for pattern in (*only, *self.settings.skip):
-            if not pattern.startswith("fresh") and not any(fnmatchcase(n, pattern) for n in names):
+                    small.append(settings.fresh_trap(int(seed), int(index)))
+        names = [trap.name for trap in small + large]
+        for pattern in (*only, *settings.skip):
+            if not pattern.startswith(("fresh", "large")) and not _matching(names, [pattern]):
                 raise InputError(f"no case matches {pattern!r:.60}; the cases: {', '.join(names)}")
-        return [trap for trap in traps if not only or _matches(trap.name, only)]
+        wanted = _matching(names, only or ["*"])
+        return [t for t in small if t.name in wanted], [t for t in large if t.name in wanted]
 
-    def _traps(self, chosen: list[Trap]) -> Iterator[Trap]:
+    def _with_fresh(self, chosen: list[Trap]) -> Iterator[Trap]:
         yield from chosen
         settings = self.settings
-        if (not settings.only or _matches("fresh-", settings.only)) and not _matches(
-            "fresh-", settings.skip
-        ):
+        if _matching(["fresh-"], settings.only or ["*"]) and not self._skips("fresh-"):
             deadline = time.monotonic() + settings.seconds
-            for trap in fresh(settings.seed, settings.arithmetic):
+            for index in count():
                 if time.monotonic() >= deadline:
                     return
-                yield trap
+                yield settings.fresh_trap(settings.seed, index)
+
+    def _climb(self, large: list[Trap]) -> None:
+        """One at a time, each in a new process, until one fails or takes too long."""
+        for trap in large:
+            if self.failures or any(r.outcome.verdict == TOO_SLOW for r in self.results):
+                return
+            self._examine(iter([trap]), 1)
+
+    def _examine(self, traps: Iterator[Trap], jobs: int) -> None:
+        numbered, found = enumerate(traps), list[tuple[int, Result]]()
+        try:
+            if jobs == 1:
+                self._work(numbered, found)
+            else:
+                self._work_in_threads(numbered, found)
+        finally:
+            self.results += [result for _, result in sorted(found, key=lambda pair: pair[0])]
 
     def _work_in_threads(
         self, traps: Iterator[tuple[int, Trap]], found: list[tuple[int, Result]]
@@ -140,103 +163,82 @@ class Examination:
                 workers = [pool.submit(self._work, traps, found) for _ in range(self.settings.jobs)]
                 for worker in workers:
                     worker.result()
-            finally:
+            except BaseException:
                 self._stopping = True
                 for port in self._ports:
                     port.interrupt()
+                raise
 
     def _work(self, traps: Iterator[tuple[int, Trap]], found: list[tuple[int, Result]]) -> None:
-        port = self.new_port()
-        self._ports.append(port)
-        history: list[Case] = []
-        try:
+        history: list[AnyCase] = []
+        with closing(self.new_port()) as port:
+            self._ports.append(port)
             while not self._stopping:
                 with self._lock:
-                    enough = sum(result.failed for _, result in found) >= self.settings.max_failures
-                    if enough or (numbered := next(traps, None)) is None:
+                    if self._enough(found) or (numbered := next(traps, None)) is None:
                         return
                 result = self._try(port, numbered[1], history)
                 if result is not None and not self._stopping:
                     found.append((numbered[0], result))
                     self.on_result()
-        finally:
-            port.close()
 
-    def _try(self, port: Port, trap: Trap, history: list[Case]) -> Result | None:
-        if _matches(trap.name, self.settings.skip):
+    def _enough(self, found: list[tuple[int, Result]]) -> bool:
+        """A few bad traces may be a real fault that looks like a slip, so they count for less."""
+        weights = (1 if r.outcome.verdict == BAD_TRACE else 5 for _, r in found if r.failed)
+        return sum(weights) >= 5 * self.settings.max_failures
+
+    def _skips(self, name: str) -> bool:
+        return bool(_matching([name], self.settings.skip))
+
+    def _try(self, port: Port, trap: Trap, history: list[AnyCase]) -> Result | None:
+        if self._skips(trap.name):
             return Result(trap, Outcome(SKIPPED))
-        case = trap.build()
-        if not self.settings.arithmetic.can_hold([weight for *_, weight in case.edges]):
+        case, settings = trap.build(), self.settings
+        if case.vertex_count > settings.max_vertices or (
+            isinstance(case, Case) and not settings.arithmetic.can_hold([e[2] for e in case.edges])
+        ):
             return None
         started = time.monotonic()
-        outcome = self._judge(port, case, self.settings.timeout)
-        seconds = time.monotonic() - started
+        outcome = outcome_of(port, case, settings.timeout_for(case))
+        size = case.vertex_count, len(case.edges)
+        result = Result(trap, outcome, time.monotonic() - started, size=size)
         if outcome.verdict == RIGHT:
             history += [case] * self.persistent
-            return Result(trap, Outcome(RIGHT), seconds)
+            return result
         port.close()
-        result = Result(trap, outcome, seconds, case, tuple(history))
-        history.clear()
-        return result
+        before, history[:] = tuple(history), ()
+        if outcome.verdict == TIMED_OUT and case.vertex_count > SMALL:
+            return replace(result, outcome=replace(outcome, verdict=TOO_SLOW))
+        return replace(result, case=case, history=before)
 
-    def _judge(self, port: Port, case: Case, timeout: float) -> Outcome:
-        graph = case.graph(self.settings.first_vertex)
-        try:
-            answer = port.ask(graph, timeout)
-        except NoAnswer as failure:
-            return Outcome(failure.verdict, failure.reason)
-        fault = first_fault(graph, 0, answer, self.settings.arithmetic)
-        return Outcome(RIGHT) if fault is None else Outcome(WRONG, fault.text, answer, fault.vertex)
+    def _end(self, shrink_seconds: float) -> None:
+        if not any(result.failed or result.outcome.verdict == RIGHT for result in self.results):
+            slow = any(result.outcome.verdict == TOO_SLOW for result in self.results)
+            raise InputError(
+                "no case was judged: the port is too slow for them; see --timeout"
+                if slow
+                else "no case was run: the filters, --max-vertices and --numbers leave none"
+            )
+        failures, deadline = self.failures, time.monotonic() + shrink_seconds
+        for done, result in enumerate(failures):
+            share = (deadline - time.monotonic()) / (len(failures) - done)
+            self.results[self.results.index(result)] = self._shrunk(result, share)
 
-    def _replay(self, history: Sequence[Case], case: Case, timeout: float) -> Outcome:
-        """The outcome on `case` in a new process that has first been given `history`."""
-        port = self.new_port()
-        try:
-            if any(self._judge(port, before, timeout).verdict != RIGHT for before in history):
-                return Outcome(SKIPPED)
-            return self._judge(port, case, timeout)
-        finally:
-            port.close()
-
-    def _shrunk(self, result: Result, deadline: float) -> Result:
+    def _shrunk(self, result: Result, seconds: float) -> Result:
         assert result.case is not None
-        case, outcome, timeout = result.case, result.outcome, self.settings.timeout
-        if outcome.verdict == TIMED_OUT:  # Waiting in full for each try would shrink nothing.
+        timeout = self.settings.timeout_for(result.case)
+        if (
+            result.outcome.verdict == TIMED_OUT
+        ):  # Waiting in full for each try would shrink nothing.
             slowest = max((r.seconds for r in self.results if not r.failed), default=math.inf)
             timeout = min(timeout, max(_LEAST_TIMEOUT, 5 * slowest))
-
-        def in_time() -> bool:
-            return time.monotonic() < deadline
-
-        def fails(history: Sequence[Case], candidate: Case) -> bool:
-            nonlocal outcome
-            again = self._replay(history, candidate, timeout)
-            outcome = again if again.verdict == outcome.verdict else outcome
-            return again is outcome
-
-        if not in_time() or (not result.history and not case.edges):
-            return result
-        # The shortest ending of the history that still makes it fail.
-        lengths = sorted({min(length, len(result.history)) for length in (0, 1, 4, 16, 10**9)})
-        endings = (list(result.history[len(result.history) - length :]) for length in lengths)
-        for history in endings:
-            if fails(history, case):
-                break
-        else:
-            return replace(result, note="it did not fail again, so the port is not deterministic")
-        for position in reversed(range(len(history))):
-            shorter = history[:position] + history[position + 1 :]
-            if shorter and in_time() and fails(shorter, case):
-                history = shorter
-        case = shrink(case, lambda candidate: fails(history, candidate), in_time)
-        if len(history) == 1:
-            history = [shrink(history[0], lambda earlier: fails([earlier], case), in_time)]
-        notes = ["it is right in a new process: state is left over from an earlier graph"] * bool(
-            history
+        failure = result.case, result.outcome, result.history
+        least = Shrinker(self.new_port, timeout, time.monotonic() + seconds, *failure)
+        note = least.run(result.seconds if result.outcome.verdict != TIMED_OUT else timeout)
+        return replace(
+            result, outcome=least.outcome, case=least.case, history=least.history, note=note
         )
-        notes += ["shrinking ran out of time"] * (not in_time())
-        return replace(result, outcome=outcome, case=case, history=history, note="; ".join(notes))
 
 
-def _matches(name: str, patterns: Sequence[str]) -> bool:
-    return any(fnmatchcase(name, pattern) for pattern in patterns)
+def _matching(names: Sequence[str], patterns: Sequence[str]) -> set[str]:
+    return {name for name in names if any(fnmatchcase(name, pattern) for pattern in patterns)}

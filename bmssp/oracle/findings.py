@@ -1,4 +1,4 @@
-"""An examination's results: as text, as saved graphs, as JSON and as JUnit XML."""
+"""An examination's results: as text, as JSON and as JUnit XML."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,29 +6,21 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from bmssp.files import save_new
 from bmssp.graph.weights import Weight, number_text
 from bmssp.oracle.child import RIGHT
-from bmssp.oracle.examination import SKIPPED, Result
+from bmssp.oracle.examination import SKIPPED, TOO_SLOW, Result
+from bmssp.oracle.ports import AnyCase
 from bmssp.solver import shortest_paths
 from bmssp.verify.cases import Case
 
 _MOST_EDGES_SHOWN, _MOST_ROWS = 30, 12
+_UNJUDGED = SKIPPED, TOO_SLOW
 
 
-def save_failure(result: Result, folder: Path) -> list[Path]:
-    """Write the graphs that reproduce a failure, in the order in which to give them to the port."""
-    assert result.case is not None
-    note = f"{result.trap.name}: {result.outcome.verdict}"
-    named = [(f"{result.trap.name}-before-{n}", case) for n, case in enumerate(result.history, 1)]
-    return [
-        save_new(folder / f"{name}.gr", case.counterexample_text(note))
-        for name, case in (*named, (result.trap.name, result.case))
-    ]
-
-
-def failure_text(result: Result, saved: Sequence[Path], first_vertex: int) -> str:
-    """The case, what it is meant to catch, and expected against actual."""
+def failure_text(
+    result: Result, saved: Sequence[Path], first_vertex: int, commands: Sequence[str] = ()
+) -> str:
+    """The case, what it is meant to catch, expected against actual, and what to run next."""
     case, outcome = result.case, result.outcome
     assert case is not None
     lines = [
@@ -41,17 +33,23 @@ def failure_text(result: Result, saved: Sequence[Path], first_vertex: int) -> st
         f"  given first: {_graph_text(before, first_vertex)}" for before in result.history[:3]
     ]
     lines.append(f"  graph: {_graph_text(case, first_vertex)}")
-    lines += _comparison(result, case, first_vertex)
+    if isinstance(case, Case) and (outcome.answer or not case.k):
+        lines += _comparison(result, case, first_vertex)
     lines += [f"  saved: {path}" for path in saved[-4:]]
+    lines += [f"  {command}" for command in commands]
     return "\n".join(lines)
 
 
-def _graph_text(case: Case, first_vertex: int) -> str:
+def _graph_text(case: AnyCase, first_vertex: int) -> str:
     size = f"{case.vertex_count:,} vert{'ex' if case.vertex_count == 1 else 'ices'}"
+    source = f"source {first_vertex}"
+    if isinstance(case, Case) and case.k:
+        source += f", k = {case.k}, t = {case.t}"
     if len(case.edges) > _MOST_EDGES_SHOWN:
-        return f"{size}, {len(case.edges):,} edges, source {first_vertex}"
-    edges = ", ".join(f"{u}→{v} ({number_text(w)})" for u, v, w in case.graph(first_vertex))
-    return f"{size}, source {first_vertex}: {edges or 'no edges'}"
+        return f"{size}, {len(case.edges):,} edges, {source}"
+    edges = (case if isinstance(case, Case) else case.plain()).edges
+    shown = (f"{u + first_vertex}→{v + first_vertex} ({number_text(w)})" for u, v, w in edges)
+    return f"{size}, {source}: {', '.join(shown) or 'no edges'}"
 
 
 def _comparison(result: Result, case: Case, first_vertex: int) -> list[str]:
@@ -113,17 +111,17 @@ def as_junit(results: Sequence[Result], details: dict[str, str], interrupted: bo
     suite = ElementTree.Element("testsuite", name="bmssp test-port", tests=tests)
     suite.set("failures", str(sum(result.failed for result in results)))
     suite.set("errors", str(int(interrupted)))
-    suite.set("skipped", str(sum(result.outcome.verdict == SKIPPED for result in results)))
+    suite.set("skipped", str(sum(result.outcome.verdict in _UNJUDGED for result in results)))
     for result in results:
         name, verdict = result.trap.name, result.outcome.verdict
         attributes = {"classname": "bmssp", "name": name, "time": f"{result.seconds:.4f}"}
         test = ElementTree.SubElement(suite, "testcase", attributes)
-        if verdict == SKIPPED:
-            ElementTree.SubElement(test, "skipped")
+        if verdict in _UNJUDGED:
+            ElementTree.SubElement(test, "skipped", message=verdict)
         elif verdict != RIGHT:
             failure = ElementTree.SubElement(test, "failure", type=verdict)
             failure.set("message", result.outcome.reason)
-            failure.text = details[name]
+            failure.text = details.get(name, result.outcome.reason)
     if interrupted:
         test = ElementTree.SubElement(suite, "testcase", classname="bmssp", name="interrupted")
         ElementTree.SubElement(test, "error", message="the examination was stopped before its end")

@@ -1,24 +1,49 @@
-"""A port as something that is asked about graphs."""
+"""A port as something that is given cases, and whose answers are judged."""
 
-from collections.abc import Callable, Sequence
-from typing import Protocol, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 from bmssp.errors import InputError
-from bmssp.formats.answers import Answer, answer_from_rows
+from bmssp.formats.answers import Answer, read_output
 from bmssp.formats.dimacs import dimacs_text
-from bmssp.formats.source import Source
-from bmssp.formats.table import Row
-from bmssp.graph.model import Graph
-from bmssp.oracle.child import END, UNREADABLE, Child, NoAnswer
+from bmssp.graph.weights import Weight
+from bmssp.oracle.arithmetic import Arithmetic
+from bmssp.oracle.certificate import Fault, first_fault
+from bmssp.oracle.child import END, RIGHT, UNREADABLE, WRONG, Child, NoAnswer
+from bmssp.oracle.large import LargeCase
+from bmssp.verify.cases import Case
 
+if TYPE_CHECKING:
+    from bmssp.oracle.bulk.model import ArrayGraph
+    from bmssp.oracle.traced_port import Steps
+
+AnyCase: TypeAlias = Case | LargeCase
 _OUTPUT_ALLOWANCE, _OUTPUT_PER_VERTEX = 1 << 20, 1000
 
 
-class Port(Protocol):
-    """A port that can be asked about one graph after another. The source is the first vertex."""
+@dataclass(frozen=True)
+class Outcome:
+    """What a port did with a case. `trace` is its log of a failure, and `steps` what was judged."""
 
-    def ask(self, graph: Graph, timeout: float) -> Answer:
-        """Its answer. Raises NoAnswer."""
+    verdict: str
+    reason: str = ""
+    answer: Answer | None = None
+    wrong_vertex: int | None = None
+    trace: bytes | None = None
+    steps: "Steps | None" = None
+
+    @staticmethod
+    def of(fault: Fault | None, answer: Answer | None = None) -> "Outcome":
+        """From the certificate's verdict."""
+        return Outcome(RIGHT) if fault is None else Outcome(WRONG, fault.text, answer, fault.vertex)
+
+
+class Port(Protocol):
+    """A port that can be given one case after another."""
+
+    def judge(self, case: AnyCase, timeout: float) -> Outcome:
+        """Have it solve a case, and certify the answer. Raises NoAnswer."""
 
     def close(self) -> None:
         """Stop whatever it has running. It starts afresh when it is next asked."""
@@ -30,31 +55,62 @@ class Port(Protocol):
 NewPort: TypeAlias = Callable[[], Port]
 
 
-class CommandPort(Child):
-    """A command that reads DIMACS and prints answer lines.
+def outcome_of(port: Port, case: AnyCase, timeout: float) -> Outcome:
+    """Whatever the port does."""
+    try:
+        return port.judge(case, timeout)
+    except NoAnswer as failure:
+        return Outcome(failure.verdict, failure.reason)
+
+
+def arrays_of(case: LargeCase, first_vertex: int) -> "ArrayGraph":
+    """The graph as the certificate for arrays takes it."""
+    from bmssp.oracle.bulk.values import array_graph
+
+    return array_graph(range(first_vertex, first_vertex + case.vertex_count), *case.edges.T)
+
+
+@dataclass(frozen=True)
+class Command:
+    """A program that reads DIMACS and prints answer lines, with `unreachable` for ∞ if given.
 
     With `batch`, one process takes many graphs; a line `end` closes each graph and each answer.
     """
 
-    def __init__(self, command: Sequence[str], batch: bool) -> None:
-        super().__init__(command)
-        self._batch = batch
-
-    def ask(self, graph: Graph, timeout: float) -> Answer:
-        request = dimacs_text(graph).encode() + (END + b"\n" if self._batch else b"")
-        limit = _OUTPUT_ALLOWANCE + _OUTPUT_PER_VERTEX * len(graph.vertices)
-        return _parse(self.exchange(request, limit, timeout, until_end=self._batch), graph)
+    words: Sequence[str]
+    batch: bool
+    arithmetic: Arithmetic
+    unreachable: Weight | None = None
 
 
-def _parse(output: bytes, graph: Graph) -> Answer:
-    source = Source("its output", output.decode(errors="replace").lstrip("\ufeff"))
-    rows = [Row(number, line.split()) for number, line in enumerate(source.lines, 1)]
-    rows = [row for row in rows if row.cells and row.cells[0] != "c" and row.cells[0][0] != "#"]
-    try:
-        answer = answer_from_rows(source, rows, graph, "point")
-    except InputError as error:
-        raise NoAnswer(UNREADABLE, str(error)) from None
-    if None in answer.distances:
-        missing = graph.vertices[answer.distances.index(None)]
-        raise NoAnswer(UNREADABLE, f"its output has no line for vertex {missing}")
-    return answer
+class CommandPort(Child):
+    """A command, running. Unless it is `persistent`, its process ends with each answer."""
+
+    def __init__(
+        self, command: Command, environment: Mapping[str, str] = {}, persistent: bool = True
+    ) -> None:
+        super().__init__(command.words, environment)
+        self._port, self._persistent = command, persistent and command.batch
+
+    def judge(self, case: AnyCase, timeout: float) -> Outcome:
+        text = case.dimacs() if isinstance(case, LargeCase) else dimacs_text(case.graph())
+        request = text.encode() + (END + b"\n") * self._port.batch
+        limit = _OUTPUT_ALLOWANCE + _OUTPUT_PER_VERTEX * case.vertex_count
+        output = self.exchange(request, limit, timeout, until_end=self._persistent)
+        if self._port.batch and not self._persistent:
+            output = output.rstrip().removesuffix(END)
+        try:
+            return self._certified(case, output)
+        except InputError as error:
+            raise NoAnswer(UNREADABLE, str(error)) from None
+
+    def _certified(self, case: AnyCase, output: bytes) -> Outcome:
+        terms = self._port.arithmetic, self._port.unreachable
+        if isinstance(case, Case):
+            answer = read_output(output, graph := case.graph())
+            return Outcome.of(first_fault(graph, 0, answer, *terms), answer)
+        from bmssp.oracle.bulk import answers, certificate
+
+        arrays = arrays_of(case, 1)
+        found = answers.read_output(output, arrays)
+        return Outcome.of(certificate.ArrayCertificate(arrays, 0, found, *terms).fault())

@@ -4,6 +4,7 @@ import math
 import multiprocessing
 import os
 import traceback
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -15,13 +16,18 @@ from typing import Any, TypeAlias
 from bmssp.errors import InputError
 from bmssp.formats.answers import Answer
 from bmssp.graph.labels import NO_VERTEX
-from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import listed
 from bmssp.graph.weights import Weight
 from bmssp.oracle.arithmetic import ARITHMETICS
+from bmssp.oracle.certificate import ListCertificate
 from bmssp.oracle.child import CRASHED, TIMED_OUT, UNREADABLE, NoAnswer, exit_text, kill_group
-from bmssp.oracle.examination import Examination, Settings
-from bmssp.oracle.findings import failure_text, save_failure, tally_text
+from bmssp.oracle.examination import TOO_SLOW, Examination, Settings
+from bmssp.oracle.findings import failure_text, tally_text
+from bmssp.oracle.large import MOST, SMALL
+from bmssp.oracle.ports import AnyCase, Outcome, arrays_of
+from bmssp.oracle.saved import save_failure
+from bmssp.verify.cases import Case
+from bmssp.wiring.setup import whole_number
 
 Solver: TypeAlias = Callable[[int, list[tuple[int, int, Any]], int], Any]
 
@@ -37,6 +43,8 @@ def assert_port(
     timeout: float = 10,
     shrink_seconds: float = 15,
     save: str | os.PathLike[str] | None = None,
+    max_vertices: int = SMALL,
+    unreachable: Any = None,
 ) -> None:
     """Run the suite on `solve`, then random cases for `seconds`. Raise AssertionError if it fails.
 
@@ -44,6 +52,7 @@ def assert_port(
     distances, as a list or a dict, or a tuple of the distances and the predecessors.
     `numbers` is `exact` (weights are ints and Fractions), `int64`, `float64` or `float32`.
     `only` and `skip` are patterns of case names. `save` is a folder for the failing graph.
+    A greater `max_vertices` adds the large cases. `unreachable` is what it returns in place of inf.
 
     The function runs in a forked process, so a hang or a crash is reported like any failure.
     """
@@ -60,24 +69,51 @@ def assert_port(
         timeout=timeout,
         max_failures=1,
         shrink_seconds=shrink_seconds,
-        first_vertex=0,
+        max_vertices=whole_number("max_vertices", max_vertices, 1, MOST) or SMALL,
     )
-    examination = Examination(lambda: _FunctionPort(solve, numbers), settings, persistent=True)
+    stand_in = None if unreachable is None else _distance(unreachable)
+    examination = Examination(lambda: _FunctionPort(solve, numbers, stand_in), settings, True)
     examination.run()
     for failure in examination.failures:
         saved = [] if save is None else save_failure(failure, Path(save))
         raise AssertionError(
             f"{failure_text(failure, saved, 0)}\n{tally_text(examination.results)}"
         )
+    for result in examination.results:
+        if result.outcome.verdict == TOO_SLOW:
+            warnings.warn(
+                f"too slow for {result.trap.name}, so not judged from there on", stacklevel=2
+            )
+
+
+def _option(value: Weight) -> str:
+    return f"unreachable={value}"
 
 
 class _FunctionPort:
-    def __init__(self, solve: Solver, numbers: str) -> None:
+    def __init__(self, solve: Solver, numbers: str, unreachable: Weight | None) -> None:
+        self._unreachable = unreachable
         self._solve = solve
         self._numbers = numbers
         self._running: tuple[Any, Connection] | None = None
 
-    def ask(self, graph: Graph, timeout: float) -> Answer:
+    def judge(self, case: AnyCase, timeout: float) -> Outcome:
+        answer = self._ask(case if isinstance(case, Case) else case.plain(), timeout)
+        terms = ARITHMETICS[self._numbers], self._unreachable
+        if isinstance(case, Case):
+            fault = ListCertificate(case.graph(0), 0, answer, *terms, option=_option).fault()
+            return Outcome.of(fault, answer)
+        from bmssp.oracle.bulk import certificate, values
+
+        found, graph = (
+            values.array_answer(answer.distances, answer.predecessors),
+            arrays_of(case, 0),
+        )
+        return Outcome.of(
+            certificate.ArrayCertificate(graph, 0, found, *terms, option=_option).fault()
+        )
+
+    def _ask(self, case: Case, timeout: float) -> Answer:
         if self._running is None:
             ours, theirs = multiprocessing.Pipe()
             process = multiprocessing.get_context("fork").Process(
@@ -88,7 +124,7 @@ class _FunctionPort:
             self._running = process, ours
         process, pipe = self._running
         try:
-            pipe.send((len(graph.vertices), [(u, v, self._number(w)) for u, v, w in graph]))
+            pipe.send((case.vertex_count, [(u, v, self._number(w)) for u, v, w in case.edges]))
             reply = (
                 pipe.recv()
                 if pipe.poll(timeout)

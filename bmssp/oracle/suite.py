@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
-from itertools import count
+from itertools import product
 from random import Random
 
 from bmssp.graph.weights import Weight
 from bmssp.oracle.arithmetic import Arithmetic
 from bmssp.oracle.generators import family_case, joined, rounding_case, uniform_case
+from bmssp.oracle.large import SHAPES, LargeCase, large_case
 from bmssp.verify.cases import Case
 from bmssp.verify.families import FAMILIES
 
@@ -20,7 +21,7 @@ class Trap:
 
     name: str
     catches: str
-    build: Callable[[], Case]
+    build: Callable[[], Case | LargeCase]
 
 
 def spelt_case(text: str, vertex_count: int = 0) -> Case:
@@ -99,6 +100,21 @@ _PIVOT_TRAPS = (
 )
 
 
+def _lone_edges() -> Iterator[Trap]:
+    """Every place for one edge among four vertices."""
+    catches = "vertices on no edge, before and after those on one; the source among either"
+    for u, v in product(range(1, 5), repeat=2):
+        yield _small(f"lone-edge-{u}-{v}", catches, f"{u}>{v}:1", 4)
+
+
+def _scattered(n: int, seed: object) -> Case:
+    """A few small graphs at random places among isolated vertices. The source may be on none."""
+    rng = Random(f"scattered/{n}/{seed}")
+    places = rng.sample(range(n), rng.randint(1, n))
+    ends = (rng.choices(places, k=2) for _ in range(rng.randint(1, 2 * len(places))))
+    return Case(n, tuple((u, v, rng.randint(0, 9)) for u, v in ends))
+
+
 def _pivot_traps(n: int) -> Case:
     rng = Random(n)
     shapes = [*map(spelt_case, _PIVOT_TRAPS), *[Case(1, ())] * 8]
@@ -164,7 +180,7 @@ def _generated(arithmetic: Arithmetic | None) -> Iterator[Trap]:
 
 def curated(arithmetic: Arithmetic | None = None) -> list[Trap]:
     """The suite, cheapest first. The rounding traps are those for `arithmetic`, or for all."""
-    return [*_SMALL, *_generated(arithmetic)]
+    return [*_SMALL, *_lone_edges(), *_generated(arithmetic)]
 
 
 def fresh_trap(seed: int, index: int, arithmetic: Arithmetic) -> Trap:
@@ -181,9 +197,14 @@ def fresh_trap(seed: int, index: int, arithmetic: Arithmetic) -> Trap:
     if arithmetic.name != "int64":
         kinds.append(("sums that round", partial(rounding_case, n, huge, bits, salt)))
     kind, build = rng.choices(kinds, (4, 4, 2, 1)[: len(kinds)])[0]
+    if rng.random() < 0.1:
+        kind, build = "many vertices on no edge", partial(_scattered, 2 + n % 40, salt)
     return Trap(f"fresh-{seed}-{index}", f"anything: {kind}", build)
 
 
-def fresh(seed: int, arithmetic: Arithmetic) -> Iterator[Trap]:
-    """Random cases without end."""
-    return (fresh_trap(seed, index, arithmetic) for index in count())
+def large_traps(n: int, seed: int) -> list[Trap]:
+    """One of each shape."""
+    return [
+        Trap(f"large-{shape}-{n}", catches, partial(large_case, shape, n, seed))
+        for shape, (_, catches) in SHAPES.items()
+    ]

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from bmssp.errors import InputError
 from bmssp.files import atomic_output, make_folder
@@ -15,6 +15,7 @@ from bmssp.oracle.arithmetic import ARITHMETICS
 from bmssp.oracle.generators import tie_free_case
 from bmssp.oracle.suite import curated
 from bmssp.solver import shortest_paths
+from bmssp.verify.cases import Case
 
 VERSION = 1
 _TIE_FREE = (
@@ -24,6 +25,7 @@ _TIE_FREE = (
     ("comb", 400, "partial executions at every level"),
     ("grid", 150, "wide frontiers"),
     ("sparse", 600, "three levels, where shared state shows"),
+    ("layered", 200, "a queue that runs empty after a partial call: repair 2"),
 )
 
 
@@ -31,7 +33,7 @@ def vector_files() -> Iterator[tuple[str, str]]:
     """Each file's path and text. The index comes last."""
     graphs, trace_graphs = [], []
     for trap in curated():
-        graph = trap.build().graph()
+        graph = cast(Case, trap.build()).graph()
         path = f"graphs/{trap.name}"
         yield f"{path}.gr", dimacs_text(graph, [f"{trap.name}: {trap.catches}"])
         paths = shortest_paths(graph, 1, transform=False)

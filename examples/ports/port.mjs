@@ -2,7 +2,7 @@
 //
 //   bmssp test-port --numbers int64 -- node port.mjs
 //   bmssp test-port --numbers int64 --batch -- node port.mjs
-//   node port.mjs trace.jsonl < GRAPH > answer.txt && bmssp check-trace GRAPH trace.jsonl
+//   bmssp test-port --numbers int64 --trace -- node port.mjs
 //
 // It is right but not fast: there is no transform, and the queue is a map that Pull sorts.
 import { openSync, writeSync } from "node:fs";
@@ -21,8 +21,8 @@ function compare(a, b) {
 const less = (a, b) => compare(a, b) < 0;
 
 function solve(n, edges, log) {
-  const k = Math.max(1, Math.floor(Math.cbrt(Math.log2(n))));
-  const t = Math.max(1, Math.floor(Math.cbrt(Math.log2(n) ** 2)));
+  const k = Number(process.env.BMSSP_K) || Math.max(1, Math.floor(Math.cbrt(Math.log2(n))));
+  const t = Number(process.env.BMSSP_T) || Math.max(1, Math.floor(Math.cbrt(Math.log2(n) ** 2)));
   const d = new Array(n + 1).fill(INFINITY);
   d[1] = [0n, 0, 1, 0];
 
@@ -111,8 +111,9 @@ function solve(n, edges, log) {
   return d;
 }
 
-// The glue. JSON writes Infinity as null, and the tie-free graphs' lengths fit a Number.
-const traceFile = process.argv[2] && openSync(process.argv[2], "w");
+// The glue. JSON writes Infinity as null, and the lengths of a traced case fit a Number.
+const tracePath = process.env.BMSSP_TRACE ?? process.argv[2];
+const traceFile = tracePath && openSync(tracePath, "w");
 const asNumber = (_, value) => (typeof value === "bigint" ? Number(value) : value);
 const log = (event) => traceFile && writeSync(traceFile, JSON.stringify(event, asNumber) + "\n");
 

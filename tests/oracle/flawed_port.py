@@ -35,9 +35,15 @@ def dijkstra(n, edges):
                 heapq.heappush(heap, (offer, v))
             elif FLAW == "own-predecessor" and offer == distance[v]:
                 before[v] = u
+    if FLAW == "first-on-an-edge" and edges and 1 not in {end for e in edges for end in e[:2]}:
+        distance.update({v: 0 for v in (2,) if all(2 not in edge[:2] for edge in edges)})
     touched = {end for edge in edges for end in edge[:2]}
     for v in range(1, n + 1):
         found = 0 if FLAW == "isolated-zero" and v not in touched else distance.get(v, math.inf)
+        found += FLAW == "wrong-when-large" and n >= 7000 and v > 1
+        if FLAW == "sentinel" and found == math.inf:
+            yield v, 2**63 - 1, -1
+            continue
         yield v, f"{found:g}" if FLAW == "float32" else f"{found:.15g}", before.get(v, -1)
 
 
@@ -45,6 +51,8 @@ def answer(n, edges):
     if FLAW == "crashes" and not edges:
         raise ValueError("math domain error")
     if FLAW == "hangs" and any(weight == 0 for *_, weight in edges):
+        time.sleep(600)
+    if FLAW == "slow-when-large" and n > 8000:
         time.sleep(600)
     while FLAW == "floods":
         print("x" * 9999)

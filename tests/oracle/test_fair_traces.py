@@ -111,7 +111,7 @@ def without_small_base_cases(events):
         (without_small_base_cases, "only in places"),
         (lambda e: late(e, "label", ["return"]), 'some "label" event'),
         (lambda e: late(e, "insert", ["call"]), "late"),
-        (lambda e: late(e, "pull", ["return"]), 'some "pull" event'),
+        (lambda e: late(e, "pull", ["return"]), "late"),
         (lambda e: late(e, "find_pivots", ["pull"]), "late"),
         (lambda e: late(e, "call", ["find_pivots", "label"]), "slip"),
     ],

@@ -18,9 +18,8 @@ needs_node = pytest.mark.skipif(
 
 
 def examine(cli, flaw, *flags):
-    code, out, _ = cli(
-        "test-port", "--seconds", 0, "--jobs", 1, "--json", *flags, "--", *FLAWED, flaw
-    )
+    flags = "--seconds", 0, "--jobs", 1, "--json", "--max-vertices", 6000, *flags
+    code, out, _ = cli("test-port", *flags, "--", *FLAWED, flaw)
     return code, [case for case in json.loads(out)["cases"] if case["verdict"] != "right"]
 
 
@@ -33,7 +32,9 @@ def test_a_right_float_dijkstra_is_not_accused(cli, flaw, numbers):
 @pytest.mark.parametrize(
     ("flaw", "flags", "verdict", "reason", "most_edges"),
     [
-        ("isolated-zero", [], "wrong", "has the distance 0", 0),
+        ("isolated-zero", [], "wrong", "vertex 2 has", 0),
+        ("first-on-an-edge", [], "wrong", "vertex 2", 1),
+        ("sentinel", [], "wrong", "pass --unreachable 9223372036854775807", 0),
         ("truncates", [], "wrong", "no path is that short", 1),
         ("six-decimals", [], "wrong", "has the distance 0", 1),
         ("epsilon", [], "wrong", "but a path through", 3),
@@ -55,6 +56,12 @@ def test_each_flaw_is_found_unprompted_and_shrunk(cli, flaw, flags, verdict, rea
     assert (code, found[-1]["verdict"]) == (1, verdict)
     assert reason in found[-1]["reason"]
     assert read_graph(found[-1]["saved"][0]).edge_count <= most_edges
+
+
+def test_a_stand_in_for_unreachable_can_be_named(cli):
+    flags = "--batch", "--only", "*isolated*", "--only", "large-hubs-*", "--max-vertices", 7000
+    assert examine(cli, "sentinel", *flags, "--unreachable", 2**63 - 1) == (0, [])
+    assert len(examine(cli, "sentinel", *flags[3:], "--shrink-seconds", 0)[1]) == 1
 
 
 def test_left_over_state_is_shown_with_the_graph_before(cli):
@@ -110,7 +117,17 @@ def test_bad_usage(cli, tmp_path, arguments, message):
 @needs_node
 @pytest.mark.parametrize("flags", [["--batch"], ["--only", "*s"]])
 def test_the_javascript_example_is_right(cli, flags):
-    arguments = "--numbers", "int64", "--seconds", 0, "--timeout", 60, *flags
+    arguments = (
+        "--numbers",
+        "int64",
+        "--seconds",
+        0,
+        "--timeout",
+        60,
+        "--max-vertices",
+        6000,
+        *flags,
+    )
     assert cli("test-port", *arguments, "--", "node", PORTS / "port.mjs").code == 0
 
 

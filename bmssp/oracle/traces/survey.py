@@ -135,7 +135,7 @@ class Survey:
             gap = f"no call settles {len(new):,} of the U of the call on line {ended.call.line}"
             if not ended.children and len(self._levels) == 1:
                 raise self._too_little(f"it skips levels, and has no recursion: {gap}")
-            cause = f"{gap}. Are calls logged only in places, or is work done outside BMSSP?"
+            cause = f"{gap}. Are calls logged only in places, or pulls late? Or is it not BMSSP?"
             raise Slip(self.log.name, step.line, cause)
 
 

@@ -204,8 +204,9 @@ def slip_in(log: Log, kinds: Iterable[str], finding: Finding) -> Slip:
     """For a finding that goes away with some kinds of event."""
     events = " or ".join(f'"{kind}"' for kind in kinds if kind != "delete")
     cause = f"by this line, some {events} event is missing, late or wrong"
-    witness = finding.violation.witness
-    return Slip(log.name, finding.line, f"{cause}: {witness}. Without those events, all holds")
+    witness, claim = finding.violation.witness, finding.violation.claim_id
+    rest = f"Without those events, all holds. If they are right after all, the port misses {claim}"
+    return Slip(log.name, finding.line, f"{cause}: {witness}. {rest}")
 
 
 def check_trace(graph: Graph, trace: TraceFile, *, keep_claims: bool = False) -> TraceVerdict:

@@ -1,0 +1,46 @@
+"""What an examination has judged, and what it has not, in sentences."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from bmssp.oracle.child import RIGHT
+from bmssp.oracle.examination import TOO_SLOW, Result
+from bmssp.oracle.traces.verdict import left_by_ties, unjudged
+
+
+def largest_judged(results: Sequence[Result]) -> tuple[int, int]:
+    """The vertices and edges of the largest case that got a verdict."""
+    judged = (r.size for r in results if r.failed or r.outcome.verdict == RIGHT)
+    return max(judged, default=(0, 0))
+
+
+def coverage(results: Sequence[Result], trace: bool) -> list[str]:
+    """A pass means no more than this."""
+    n, m = largest_judged(results)
+    lines = [f"The largest case judged has {n:,} vertices and {m:,} edges."]
+    lines += [
+        f"The port is too slow for {r.trap.name}: {r.outcome.reason}. That is no failure, but "
+        "nothing larger was tried. --timeout gives it longer."
+        for r in results
+        if r.outcome.verdict == TOO_SLOW
+    ]
+    if not trace:
+        return [*lines, "Only distances were judged, so Dijkstra would pass too. See --trace."]
+    return [*lines, *_of_steps(results), "The large cases are run only without --trace."]
+
+
+def _of_steps(results: Sequence[Result]) -> list[str]:
+    traces = [result.outcome.steps for result in results if result.outcome.steps]
+    if not traces:
+        return []
+    counts = sum((Counter(trace.counts) for trace in traces), Counter[str]())
+    tied = [Counter(trace.left_open) for trace in traces if trace.left_open is not None]
+    kinds = set[str]().union(*(trace.kinds for trace in traces))
+    lines = [
+        f"In the traces that held, {len(counts)} claims were evaluated {counts.total():,} times "
+        f"over {sum(trace.calls for trace in traces):,} calls.",
+        *unjudged(kinds, sum(trace.calls_without_pivots for trace in traces)),
+    ]
+    if "batch_prepend" not in kinds:
+        lines.append('not judged, as no trace has "batch_prepend" events: one Insert an edge')
+    return lines + left_by_ties(sum(tied, Counter[str]()) if tied else None, counts)
