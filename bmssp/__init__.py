@@ -14,7 +14,7 @@ TYPE_CHECKING = False  # Spares `bmssp --version` the import of typing.
 if TYPE_CHECKING:
     from bmssp.contracts.claim import ClaimViolation
     from bmssp.contracts.register import CLAIMS
-    from bmssp.errors import InputError
+    from bmssp.errors import InputError, RoutineError
     from bmssp.formats.reading import read_graph
     from bmssp.graph.model import Graph
     from bmssp.result import ShortestPaths
@@ -28,6 +28,7 @@ __all__ = [
     "ClaimViolation",
     "Graph",
     "InputError",
+    "RoutineError",
     "ShortestPaths",
     "Workbench",
     "read_graph",
@@ -40,6 +41,7 @@ _HOMES = {
     "ClaimViolation": "bmssp.contracts.claim",
     "Graph": "bmssp.graph.model",
     "InputError": "bmssp.errors",
+    "RoutineError": "bmssp.errors",
     "ShortestPaths": "bmssp.result",
     "Workbench": "bmssp.workbench",
     "read_graph": "bmssp.formats.reading",

@@ -12,7 +12,6 @@ from bmssp.contracts.audit import Audit
 from bmssp.contracts.enforcement import Contract
 from bmssp.contracts.levels import Checks, Level, checks_of
 from bmssp.contracts.question import Question
-from bmssp.contracts.register import CLAIMS
 from bmssp.errors import InputError
 from bmssp.graph.adapters import as_graph
 from bmssp.graph.counting import Meter
@@ -21,7 +20,10 @@ from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import OBVIOUS
 from bmssp.graph.weights import Weight, as_weight
 from bmssp.result import ShortestPaths
-from bmssp.wiring.assembly import Assembly, Routine, standard
+from bmssp.wiring.assembly import Assembly, Routine
+from bmssp.wiring.own.door import door_of
+from bmssp.wiring.own.linking import claims_for, standard_with
+from bmssp.wiring.own.loading import routines_of
 from bmssp.wiring.setup import Setup, start_run
 
 ANSWER_CONTRACT = Contract(
@@ -42,6 +44,7 @@ def shortest_paths(
     sources: Iterable[Hashable] | None = None,
     bound: Weight | None = None,
     weight: Any = OBVIOUS,
+    routines: Any = None,
 ) -> ShortestPaths:
     """Find the shortest paths from `source`, or from the nearest of several `sources`.
 
@@ -56,6 +59,8 @@ def shortest_paths(
     bound: find only the distances that are exactly below it, and report the others as infinite.
     weight: for edges with attributes, as in networkx: a name, a function of `(u, v, data)`, or
         None to count hops. By default, the attribute that is obviously the weight.
+    routines: your own `base_case`, `find_pivots`, `Queue` or `bmssp`, in a file, a module or a
+        dict. Each is held to its lemma. One that crashes or loops raises `RoutineError`.
 
     Raises `InputError` for a negative or NaN weight, an unknown source and the like.
     """
@@ -67,7 +72,7 @@ def shortest_paths(
     if not starts:
         raise InputError("sources is empty")
     question = Question(graph, starts, bound, k, t, transform, weight)
-    return solve(question, standard(checks_of(checks)))
+    return solve(question, standard_with(routines_of(routines), checks_of(checks)))
 
 
 def solve(
@@ -90,7 +95,8 @@ def solve(
         _checked_answer(assembly.checks), question, graph, assembly, audit, on_start
     )
     if counts := audit.counts():
-        paths.counts = dict.fromkeys(CLAIMS, 0) | counts
+        own = door_of(audit).given if audit.door else None
+        paths.counts = dict.fromkeys(claims_for(own), 0) | counts
     return paths
 
 

@@ -10,28 +10,32 @@ from typing import Any
 from bmssp.cli.arguments import add_graph, add_parameters, add_variants, graph_of
 from bmssp.cli.main import FINE, WRONG
 from bmssp.cli.progress import Progress
+from bmssp.cli.routines import add_routines, their_output_aside
 from bmssp.contracts.audit import Audit
 from bmssp.contracts.claim import ClaimViolation
 from bmssp.contracts.levels import LEVELS, QUICK, Checks
 from bmssp.contracts.question import Question
 from bmssp.contracts.register import CLAIMS
-from bmssp.errors import InputError
+from bmssp.errors import InputError, RoutineError
 from bmssp.files import atomic_output, refuse_overwriting
 from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.numbers import parse_number
 from bmssp.formats.solution import distance_lines, solution_json
 from bmssp.formats.source import input_name
-from bmssp.graph.model import Graph
 from bmssp.graph.notation import vertex_text
 from bmssp.oracle.trace_writer import TraceWriter
 from bmssp.result import ShortestPaths
 from bmssp.solver import solve
+from bmssp.verify import counterexamples
 from bmssp.verify.conjectures import claims_of, conjectures_in
 from bmssp.verify.faults import variant_named
-from bmssp.verify.trial import audit_for
+from bmssp.verify.own_routines import coverage_text, small_failure
+from bmssp.verify.trial import CRASH, audit_for
 from bmssp.verify.variant import VARIANT_CRASHES, Variant
-from bmssp.wiring.assembly import assemble
 from bmssp.wiring.events import observed
+from bmssp.wiring.own.door import door_of
+from bmssp.wiring.own.linking import assemble_with, claims_for
+from bmssp.wiring.own.loading import Routines, routines_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -57,7 +61,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--no-transform", action="store_true", help="skip the constant-degree transform"
     )
     add_parameters(parser)
-    add_variants(parser)
+    add_routines(add_variants(parser))
     parser.add_argument("--trace", metavar="FILE", help="log the run's calls as JSON lines")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
@@ -69,6 +73,7 @@ def run(options: argparse.Namespace) -> int:
     sources = [lookup.vertex(text, "source", name) for text in options.source]
     targets = [] if options.target is None else [lookup.vertex(options.target, "target", name)]
     refuse_overwriting(options.trace, options.graph)
+    refuse_overwriting(options.trace, options.routines)
     started = time.perf_counter()
     variant = _variant(options)
     conjectures = claims_of(f for path in options.conjecture for f in conjectures_in(path))
@@ -76,14 +81,24 @@ def run(options: argparse.Namespace) -> int:
     if conjectures and not checks.watches_run:
         raise InputError("a conjecture is checked only with --checks quick or literal")
     audit = audit_for(variant, conjectures)
-    paths = _solve(graph, sources, variant, audit, checks, options)
-    elapsed = time.perf_counter() - started
-    if audit.violations or paths is None:
-        print(f"{name}: {graph.description}", *audit.violations.values(), sep="\n", file=sys.stderr)
-        return WRONG
+    bound = None if options.bound is None else parse_number(options.bound, what="bound")
+    question = Question(graph, sources, bound, options.k, options.t, not options.no_transform)
+    with their_output_aside(options):
+        routines = routines_of(options.routines)
+        paths = _solve(question, variant, routines, audit, checks, options.trace)
+        elapsed = time.perf_counter() - started
+        if audit.violations or paths is None:
+            failures = audit.violations.values()
+            print(f"{name}: {graph.description}", *failures, sep="\n", file=sys.stderr)
+            if routines and paths is None:
+                _tell_small_failure(routines, question, [CRASH, *audit.violations][-1])
+            return WRONG
 
     facts: dict[str, Any] = {"graph": graph.description, "sources": sources}
-    summary = [f"{name}: {graph.description}", *_summary(paths, checks, elapsed)]
+    summary = [f"{name}: {graph.description}", *_summary(paths, routines, checks, elapsed)]
+    if routines and checks.watches_run:
+        facts["not_applied"] = [id for id in CLAIMS if id not in paths.counts]
+        summary.append(coverage_text(door_of(audit).calls, facts["not_applied"]))
     for target in targets:
         path = paths.path_to(target)
         facts |= {"target": target, "path": path}
@@ -103,24 +118,26 @@ def _variant(options: argparse.Namespace) -> Variant | None:
 
 
 def _solve(
-    graph: Graph,
-    sources: list[Any],
+    question: Question,
     variant: Variant | None,
+    routines: Routines | None,
     audit: Audit,
     checks: Checks,
-    options: argparse.Namespace,
+    trace: str | None,
 ) -> ShortestPaths | None:
     """None if the run did not finish. The trace is then kept, as far as it got."""
-    bound = None if options.bound is None else parse_number(options.bound, what="bound")
-    question = Question(graph, sources, bound, options.k, options.t, not options.no_transform)
     with Progress("vertices") as progress, ExitStack() as stack:
         wrappers = [*([variant.apply] if variant else []), progress.follow_solve]
         try:
-            if not options.trace:
-                return solve(question, assemble(checks, *wrappers), audit)
-            writer = TraceWriter(stack.enter_context(atomic_output(options.trace)), question)
-            return solve(question, observed(writer, *wrappers, checks=checks), audit, writer.begin)
+            if not trace:
+                return solve(question, assemble_with(routines, checks, *wrappers), audit)
+            writer = TraceWriter(stack.enter_context(atomic_output(trace)), question)
+            assembly = observed(writer, *wrappers, checks=checks, routines=routines)
+            return solve(question, assembly, audit, writer.begin)
         except ClaimViolation:
+            return None
+        except RoutineError as error:
+            print(error, file=sys.stderr)
             return None
         except VARIANT_CRASHES as error:
             if variant is None or isinstance(error, InputError):
@@ -129,7 +146,18 @@ def _solve(
             return None
 
 
-def _summary(paths: ShortestPaths, checks: Checks, elapsed: float) -> list[str]:
+def _tell_small_failure(routines: Routines, question: Question, claim_id: str) -> None:
+    print("\nLooking for a small graph that shows it.", file=sys.stderr, flush=True)
+    if not (found := small_failure(routines, question, claim_id)):
+        print("None was found. `bmssp verify --routines FILE` looks further.", file=sys.stderr)
+        return
+    commands = counterexamples.save(found, counterexamples.FOLDER, (), routines.path)
+    print(counterexamples.described(found, commands), file=sys.stderr)
+
+
+def _summary(
+    paths: ShortestPaths, routines: Routines | None, checks: Checks, elapsed: float
+) -> list[str]:
     size = len(paths._labels)
     grown = f", on {size:,} vertices after the transform" if size > len(paths.distances) + 1 else ""
     lines = [
@@ -145,7 +173,7 @@ def _summary(paths: ShortestPaths, checks: Checks, elapsed: float) -> list[str]:
     for claim_id, count in paths.counts.items():
         by_statement[claim_id.partition("/")[0]] += count
     evaluated = sum(map(bool, paths.counts.values()))
-    left = sum(claim.kind not in checks.kinds for claim in CLAIMS.values())
+    left = sum(claim.kind not in checks.kinds for claim in claims_for(routines).values())
     lines.append(
         f"checked {evaluated} of {len(paths.counts)} claims"
         + f" ({left} are for --checks literal)" * bool(left)

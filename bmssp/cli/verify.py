@@ -3,8 +3,6 @@
 import argparse
 import json
 import multiprocessing
-import re
-import shlex
 import signal
 import sys
 from collections import Counter
@@ -12,23 +10,22 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
-from pathlib import Path
 
 from bmssp.cli.arguments import add_jobs, add_variants, seconds, whole_from
 from bmssp.cli.main import FINE, INTERRUPTED, WRONG
 from bmssp.cli.progress import Progress
+from bmssp.cli.routines import add_routines, their_output_aside
 from bmssp.cli.tables import table
-from bmssp.files import save_new
-from bmssp.graph.weights import number_text
-from bmssp.verify.as_printed import GAPS
+from bmssp.verify import counterexamples
 from bmssp.verify.campaign import run_campaign
 from bmssp.verify.families import FAMILIES
-from bmssp.verify.faults import FAULTS, VARIANTS
-from bmssp.verify.report import Counterexample, Report
+from bmssp.verify.faults import FAULTS
+from bmssp.verify.own_routines import coverage_text
+from bmssp.verify.report import Report
 from bmssp.verify.teeth import measure
+from bmssp.verify.trial import CRASH
 
 _CASES_PER_FAULT = 300
-_MOST_EDGES_SHOWN = 40
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -41,11 +38,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--family", action="append", metavar="F", help="only these: " + ", ".join(FAMILIES)
     )
-    add_variants(parser).add_argument(
+    variants = add_variants(parser)
+    add_routines(variants)
+    variants.add_argument(
         "--faults", action="store_true", help="run every faulty variant and say what catches it"
     )
     parser.add_argument(
-        "--save", default="bmssp-failures", metavar="DIR", help="default: bmssp-failures"
+        "--save", default=counterexamples.FOLDER, metavar="DIR", help="default: %(default)s"
     )
     parser.add_argument(
         "--strict", action="store_true", help="also fail if a claim was never exercised"
@@ -57,7 +56,11 @@ def run(options: argparse.Namespace) -> int:
     """Print the report on standard output, and the speed on standard error."""
     if options.faults:
         return _run_faults(options)
-    with _workers(options.jobs) as executor, Progress("cases", options.cases) as progress:
+    with (
+        their_output_aside(options),
+        _workers(options.jobs) as executor,
+        Progress("cases", options.cases) as progress,
+    ):
         report = run_campaign(
             cases=options.cases,
             seconds=options.seconds,
@@ -66,18 +69,22 @@ def run(options: argparse.Namespace) -> int:
             conjectures=options.conjecture,
             as_printed=options.as_printed or False,
             fault=options.fault,
+            routines=options.routines,
             executor=executor,
             jobs=options.jobs,
             progress=progress.advance,
         )
-    replays = [_save(found, options) for found in report.counterexamples]
+    replays = [
+        counterexamples.save(found, options.save, options.conjecture, options.routines)
+        for found in report.counterexamples
+    ]
     idle = options.strict and any(t.status == "not exercised" for t in report.claims.values())
     rate = report.cases / max(report.seconds, 1e-9)
     if options.json:
         document = report.as_json()
         document["ok"] &= not idle
         for entry, replay in zip(document["counterexamples"], replays, strict=True):
-            entry["replay"] = replay
+            entry.update(replay)
         # A counted run leaves out its speed, so that its report repeats byte for byte.
         print(
             json.dumps(document | ({} if options.cases else {"cases_per_second": rate}), indent=1)
@@ -119,25 +126,7 @@ def _leave_signals_to_parent() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
-def _save(found: Counterexample, options: argparse.Namespace) -> str:
-    """Write the graph, and return the command that replays it."""
-    case = found._case
-    flags = ["--source", "1"]
-    flags += ["-k", str(case.k), "-t", str(case.t)] if case.k else []
-    flags += [] if case.transform else ["--no-transform"]
-    flags += ["--checks", "literal"] if found._literal else []
-    if found.variant:
-        flags += ["--as-printed" if found.variant in GAPS else "--break", found.variant]
-    for path in options.conjecture:
-        flags += ["--conjecture", path]
-    program = found._program and shlex.join(["python", "-c", found._program])
-    text = case.counterexample_text(found.message, program or f"flags: {shlex.join(flags)}")
-    name = re.sub(r"[^\w.]+", "-", f"{found.variant or ''} {found.claim_id}").strip("-")
-    path = save_new(Path(options.save, f"{name}.gr"), text)
-    return program or shlex.join(["bmssp", "solve", str(path), *flags])
-
-
-def _text(report: Report, replays: list[str]) -> str:
+def _text(report: Report, replays: list[dict[str, str]]) -> str:
     rows = [
         [
             claim_id,
@@ -150,25 +139,18 @@ def _text(report: Report, replays: list[str]) -> str:
     header = ["claim", "evaluations", "not vacuous", "violations", "tightest", "result"]
     situations = [[name, f"{n:,}"] for name, n in report._situations_in_order().items()]
     parts = [table(header, rows, "<>>>><"), table(["situation", "reached"], situations, "<>")]
-    parts += map(_counterexample_text, report.counterexamples, replays)
+    if report.calls:
+        parts.append(coverage_text(report.calls, report.not_applied))
+    parts += map(counterexamples.described, report.counterexamples, replays)
     statuses = Counter(tally.status for tally in report.claims.values())
     parts.append(
         f"{'Interrupted. ' if report.interrupted else ''}Checked on {report.cases:,} cases of up "
         f"to {report.largest:,} vertices (seed {report.seed}): {statuses['held']} claims "
         f"held, {statuses['violated']} violated, {statuses['not exercised']} not exercised."
+        + " A run crashed."
+        * any(found.claim_id == CRASH for found in report.counterexamples)
     )
     return "\n\n".join(parts)
-
-
-def _counterexample_text(found: Counterexample, replay: str) -> str:
-    edges = [f"{u}→{v} ({number_text(weight)})" for u, v, weight in found.edges]
-    shown = ", ".join(edges) if len(edges) <= _MOST_EDGES_SHOWN else f"{len(edges):,} edges"
-    title = f"[{found.variant}] {VARIANTS[found.variant].summary}\n" if found.variant else ""
-    return (
-        f"{title}{found.message}\n"
-        f"  graph: {found.vertex_count} vertices, source 1: {shown or 'no edges'}\n"
-        f"  replay: {replay}"
-    )
 
 
 def _run_faults(options: argparse.Namespace) -> int:

@@ -80,6 +80,8 @@ class Audit:
     """
 
     world: World
+    # In a run with a user's routines, what the wiring keeps on them.
+    door: object = None
 
     def __init__(
         self,

@@ -113,6 +113,9 @@ def always(call: object) -> bool:
 class ClaimViolation(icontract.ViolationError):
     """A claim was false: which one, in which call, and the witness."""
 
+    # If a user's own routine broke it: which, and at what line.
+    origin = ""
+
     def __init__(self, claim_id: str, statement: str, call: str, witness: str) -> None:
         super().__init__(claim_id, statement, call, witness)
         self.claim_id = claim_id
@@ -125,4 +128,4 @@ class ClaimViolation(icontract.ViolationError):
             f"claim {self.claim_id} is violated: {self.statement}\n"
             f"  in {self.call}\n"
             f"  witness: {self.witness}"
-        )
+        ) + f"\n  {self.origin}" * bool(self.origin)

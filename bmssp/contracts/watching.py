@@ -23,6 +23,9 @@ class _Watched(Generic[Item]):
     # Slots, so that a read is the list's own and costs no call of Python code.
     __slots__ = ("__getitem__", "__iter__", "__len__", "__setitem__")
 
+    def __repr__(self) -> str:
+        return repr(list(cast(list[Item], self)))
+
 
 def watched(items: Sequence[Item], write: Callable[[int, Item], None]) -> list[Item]:
     """A stand-in for `items` that hands every assignment to `write`."""

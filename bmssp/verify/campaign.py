@@ -3,10 +3,12 @@
 import math
 import os
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from dataclasses import dataclass
 from itertools import count, islice
+from typing import Any
 
 from bmssp.contracts.levels import QUICK
 from bmssp.contracts.register import CLAIMS
@@ -19,6 +21,8 @@ from bmssp.verify.families import FAMILIES
 from bmssp.verify.faults import variant_named
 from bmssp.verify.report import Counterexample, Report, Tally
 from bmssp.verify.trial import Trial
+from bmssp.wiring.own.linking import claims_for
+from bmssp.wiring.own.loading import Routines, routines_of
 from bmssp.wiring.setup import whole_number
 
 DEFAULT_SECONDS = 20
@@ -33,6 +37,7 @@ class _Plan:
     families: tuple[str, ...]
     variants: tuple[str | None, ...]
     conjectures: tuple[Predicate | str, ...]
+    routines: Routines | None
 
     def trial(self, variant: str | None) -> Trial:
         predicates = [
@@ -41,10 +46,16 @@ class _Plan:
             for predicate in (conjectures_in(entry) if isinstance(entry, str) else [entry])
         ]
         if not variant:
-            return Trial(conjectures=claims_of(predicates))
+            return Trial(conjectures=claims_of(predicates), routines=self.routines)
         # With more checks, a claim on some step would stop the run before the lemma fell.
         changed = variant_named(variant)
         return Trial(changed, claims_of(predicates), changed.checks)
+
+    def is_decided_by(self, part: Report) -> bool:
+        """One failure of a user's routine is enough, and each more may be an endless loop."""
+        return self.routines is not None and not all(
+            found.claim_id.startswith("conjecture/") for found in part.counterexamples
+        )
 
 
 def run_campaign(
@@ -56,6 +67,7 @@ def run_campaign(
     conjectures: Iterable[Predicate | str | os.PathLike[str]] = (),
     as_printed: bool | str = False,
     fault: str | None = None,
+    routines: Any = None,
     executor: Executor | None = None,
     jobs: int | None = None,
     progress: Callable[[int], object] | None = None,
@@ -65,6 +77,7 @@ def run_campaign(
     conjectures: functions marked with `@conjecture`, or Python files that define some.
     as_printed: try every gap in the printed paper, or the one named.
     fault: try a faulty variant in place of the algorithm.
+    routines: try your own, as `shortest_paths` takes them. The first failure ends the campaign.
     executor: any `concurrent.futures` executor; `jobs` says how many workers it has.
     progress: is called with each further number of cases done.
 
@@ -75,11 +88,14 @@ def run_campaign(
     cases = whole_number("cases", cases, 1, 10**12)
     if cases is not None and seconds is not None:
         raise InputError("give either cases or seconds, not both")
+    if routines is not None and (as_printed or fault):
+        raise InputError("try either your own routines or a variant of ours, not both")
     plan = _Plan(
         seed,
         _family_names(families),
         _variant_names(as_printed, fault),
         tuple(entry if callable(entry) else os.fspath(entry) for entry in conjectures),
+        routines_of(routines),
     )
     report = _empty_report(plan)
     started = time.monotonic()
@@ -89,6 +105,8 @@ def run_campaign(
             report._absorb(part)
             if progress:
                 progress(part.cases)
+            if plan.is_decided_by(part):
+                break
     except (KeyboardInterrupt, BrokenExecutor):
         report.interrupted = True
     report.seconds = time.monotonic() - started
@@ -115,11 +133,17 @@ def _variant_names(as_printed: bool | str, fault: str | None) -> tuple[str | Non
 
 
 def _empty_report(plan: _Plan) -> Report:
-    claims = list(CLAIMS.values())
+    applying = claims_for(plan.routines)
+    claims = list(applying.values())
     for trial in map(plan.trial, plan.variants):
         printed = trial.variant.claims if trial.variant else ()
         claims += [claim for _, claim in (*printed, *trial.conjectures)]
-    return Report(plan.seed, claims={claim.id: Tally(claim.statement) for claim in claims})
+    return Report(
+        plan.seed,
+        claims={claim.id: Tally(claim.statement) for claim in claims},
+        calls=Counter(dict.fromkeys(plan.routines.names if plan.routines else (), 0)),
+        not_applied=[id for id in CLAIMS if id not in applying],
+    )
 
 
 def _tasks(cases: int | None, deadline: float) -> Iterator[range]:
@@ -136,15 +160,17 @@ def _parts(
     if executor is None:
         yield from (_run_cases(plan, task) for task in tasks)
         return
-    running: set[Future[Report]] = set()
+    running: list[Future[Report]] = []
     try:
         while True:
             # Twice the workers, so that none waits for its next task.
             fresh = islice(tasks, 2 * jobs - len(running))
-            running |= {executor.submit(_run_cases, plan, task) for task in fresh}
+            running += [executor.submit(_run_cases, plan, task) for task in fresh]
             if not running:
                 return
-            done, running = wait(running, return_when=FIRST_COMPLETED)
+            # A campaign that ends at its first failure must meet the cases in order.
+            done, _ = wait(running[:1] if plan.routines else running, return_when=FIRST_COMPLETED)
+            running = [future for future in running if future not in done]
             yield from (future.result() for future in done)
     finally:
         for future in running:
@@ -156,14 +182,20 @@ def _run_cases(plan: _Plan, indices: Sequence[int]) -> Report:
     trials = {variant: plan.trial(variant) for variant in plan.variants}
     for index in indices:
         variant = plan.variants[index % len(plan.variants)]
-        in_paper = variant in GAPS  # Its gaps all show on a few vertices.
-        tiny = in_paper and index % 5 < 3
-        case = random_case(plan.seed, index, plan.families, small=in_paper, tiny=tiny)
+        # The paper's gaps all show on a few vertices. A user's routine may be slow, and yet right.
+        in_paper = variant in GAPS
+        small = in_paper or plan.routines is not None
+        tiny = small and index % 5 < (3 if in_paper else 1)
+        case = random_case(plan.seed, index, plan.families, small=small, tiny=tiny)
         report.cases += 1
         report.largest = max(report.largest, case.vertex_count)
         seen = {id: tally.violations for id, tally in report.claims.items()}
-        for claim_id, message in trials[variant].failures(case, report._inspect).items():
+        outcome = trials[variant].outcome(case, report._inspect)
+        report.calls.update(outcome.calls)
+        for claim_id, message in outcome.failures.items():
             report._note(Counterexample(claim_id, message, variant, case), seen.get(claim_id, 0))
+        if plan.is_decided_by(report):
+            break
     return report
 
 

@@ -62,7 +62,10 @@ class Counterexample:
 
 @dataclass
 class Report:
-    """The result of `run_campaign`."""
+    """The result of `run_campaign`.
+
+    With `routines`, it has the `calls` of each, and the ids of the claims `not_applied`.
+    """
 
     seed: int = 0
     cases: int = 0
@@ -72,6 +75,8 @@ class Report:
     counterexamples: list[Counterexample] = field(default_factory=list)
     interrupted: bool = False
     seconds: float = field(default=0.0, compare=False)
+    calls: Counter[str] = field(default_factory=Counter)
+    not_applied: list[str] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -80,6 +85,7 @@ class Report:
 
     def as_json(self) -> dict[str, Any]:
         """All but the time taken, ready for `json.dumps`."""
+        own = {"calls": dict(sorted(self.calls.items())), "not_applied": self.not_applied}
         return {
             "format": "bmssp-verify-report",
             "version": 1,
@@ -104,6 +110,7 @@ class Report:
                 }
                 for found in self.counterexamples
             ],
+            **(own if self.calls else {}),
         }
 
     def _situations_in_order(self) -> dict[str, int]:
@@ -141,6 +148,7 @@ class Report:
         self.cases += part.cases
         self.largest = max(self.largest, part.largest)
         self.situations.update(part.situations)
+        self.calls.update(part.calls)
         for claim_id, theirs in part.claims.items():
             tally = self.claims[claim_id]
             tally.evaluations += theirs.evaluations

@@ -13,6 +13,7 @@ from types import FunctionType, MappingProxyType
 from typing import Any, TypeAlias
 
 from bmssp.algorithm import BlockQueue, Run
+from bmssp.contracts.audit import Audit
 from bmssp.contracts.enforcement import Contract
 from bmssp.contracts.levels import Checks
 from bmssp.graph.labels import Adjacency, Label
@@ -55,6 +56,8 @@ class Assembly:
     solve: Callable[[Run, Label], tuple[Label, set[int]]]
     queue_class: type[BlockQueue[Any, Any]]
     on_write: WriteListener | None
+    # With a user's routines: makes the `door` of a run's audit.
+    open_door: "Callable[[Run, Assembly, Audit], object] | None" = None
 
 
 def assemble(
@@ -62,13 +65,14 @@ def assemble(
     *inner: Wrapper,
     outer: Sequence[Wrapper] = (),
     on_write: WriteListener | None = None,
+    contracts: Mapping[str, Contract[Any]] = CONTRACTS,
 ) -> Assembly:
     """Put the `inner` wrappers on every body, then its contract, then the `outer` wrappers."""
 
     def with_contract(name: str, routine: Routine) -> Routine:
-        if name not in CONTRACTS:
+        if name not in contracts:
             return routine
-        return CONTRACTS[name].enforce(routine, checks)
+        return contracts[name].enforce(routine, checks)
 
     namespaces = {module.__name__: dict(vars(module)) for module in _MODULES}
     routines = {}

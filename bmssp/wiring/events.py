@@ -11,7 +11,10 @@ from bmssp.algorithm import BlockQueue
 from bmssp.contracts.audit import ACTIVE
 from bmssp.contracts.levels import Checks
 from bmssp.graph.labels import Label
-from bmssp.wiring.assembly import Assembly, Routine, Wrapper, assemble
+from bmssp.wiring.assembly import Assembly, Routine, Wrapper
+from bmssp.wiring.own.door import door_of
+from bmssp.wiring.own.linking import assemble_with
+from bmssp.wiring.own.loading import Routines
 
 
 class Event:
@@ -139,29 +142,50 @@ _AFTER: dict[str, _Maker] = {
 }
 
 
-def observed(listener: Listener, *inner: Wrapper, checks: Checks) -> Assembly:
+def _is_call_apart() -> bool:
+    """Whether a user's BMSSP calls BaseCase from above level 0, where it is a call of its own."""
+    return door_of(ACTIVE.get()).level > 0
+
+
+# A user's BMSSP need not call BaseCase at level 0, and may at others. Calls and returns still pair.
+_BEFORE_IN_THEIR_LOOP: dict[str, _Maker] = {
+    "base_case": lambda run, *call: CallEntered(0, *call) if _is_call_apart() else None,
+}
+_AFTER_IN_THEIR_LOOP: dict[str, _Maker] = {
+    "bmssp": lambda result, *_: CallReturned(*result),
+    "base_case": lambda result, *_: CallReturned(*result) if _is_call_apart() else None,
+}
+
+
+def observed(
+    listener: Listener, *inner: Wrapper, checks: Checks, routines: Routines | None = None
+) -> Assembly:
     """An assembly that tells `listener` of every event. `inner` wrappers go on first."""
+    before, after = _BEFORE, _AFTER
+    if routines and "bmssp" in routines.names:
+        before, after = before | _BEFORE_IN_THEIR_LOOP, after | _AFTER_IN_THEIR_LOOP
 
     def tell(event: Event) -> None:
         ACTIVE.get().uncounted(listener)(event)
 
     def announce(name: str, routine: Routine) -> Routine:
         def announcing(*arguments: Any) -> Any:
-            if event := _BEFORE[name](*arguments):
+            if event := before[name](*arguments):
                 tell(event)
             return routine(*arguments)
 
-        return announcing if name in _BEFORE else routine
+        return announcing if name in before else routine
 
     def report(name: str, routine: Routine) -> Routine:
         def reporting(*arguments: Any) -> Any:
             result = routine(*arguments)
-            if event := _AFTER[name](result, *arguments):
+            if event := after[name](result, *arguments):
                 tell(event)
             return result
 
-        return reporting if name in _AFTER else routine
+        return reporting if name in after else routine
 
-    return assemble(
-        checks, *inner, report, outer=[announce], on_write=lambda *write: tell(Relaxed(*write))
-    )
+    def on_write(vertex: int, old: Label, new: Label) -> None:
+        tell(Relaxed(vertex, old, new))
+
+    return assemble_with(routines, checks, *inner, report, outer=[announce], on_write=on_write)

@@ -58,6 +58,8 @@ def start_run(
     if assembly.on_write:
         run.labels = _reporting(run.labels, assembly.on_write, audit)
         audit.note_frame(run)
+    if assembly.open_door:
+        audit.door = assembly.open_door(run, assembly, audit)
     return Setup(run, assembly, audit)
 
 

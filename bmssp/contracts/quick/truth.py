@@ -6,6 +6,7 @@ It comes from Dijkstra's algorithm, and shares no step with BMSSP.
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
 from heapq import heappop, heappush
 
 from bmssp.graph.labels import (
@@ -85,6 +86,15 @@ class GroundTruth:
         # A heap that cuts T: whatever is not in the subtree of one of its entries is complete.
         self._cut = [self.labels[source]]
         self._sorted_edges: dict[int, list[tuple[int, Length]]] = {}
+
+    @cached_property
+    def edges_into(self) -> Sequence[Sequence[tuple[int, Length]]]:
+        """For each vertex, its incoming edges as (tail, weight)."""
+        incoming: list[list[tuple[int, Length]]] = [[] for _ in self.edges]
+        for u, outgoing in enumerate(self.edges):
+            for v, weight in outgoing:
+                incoming[v].append((u, weight))
+        return incoming
 
     def edges_giving(self, tail: int, head: int, start: Length, end: Length) -> int:
         """How many edges from `tail` to `head` take the length `start` to `end`."""

@@ -1,0 +1,65 @@
+"""The verdict on a user's own routines: what was checked of them, and where they fail."""
+
+import textwrap
+from collections.abc import Collection, Mapping
+
+from bmssp.contracts.claim import Kind
+from bmssp.contracts.levels import QUICK
+from bmssp.contracts.question import Question
+from bmssp.contracts.register import CLAIMS
+from bmssp.graph.adapters import as_graph
+from bmssp.graph.network import build_network
+from bmssp.verify.campaign import run_campaign
+from bmssp.verify.cases import Case
+from bmssp.verify.report import Counterexample
+from bmssp.verify.trial import Trial
+from bmssp.wiring.own.loading import PARAMETERS, Routines
+
+# A larger graph takes too long to shrink, and a random one is searched for instead.
+_MOST_EDGES = 3000
+_CASES_SEARCHED = 200
+_WIDTH = 80
+
+
+def coverage_text(calls: Mapping[str, int], not_applied: Collection[str]) -> str:
+    """How often each of their routines was called, and which claims were left out."""
+    used = [f"{name} ({_times(calls[name])})" for name in PARAMETERS if name in calls]
+    steps = [id for id in not_applied if CLAIMS[id].kind is not Kind.COST]
+    paragraphs = [
+        f"Your routines: {', '.join(used)}. A lemma's claims apply to them, but not its time "
+        f"bound. {len(not_applied)} claims did not apply: all {len(not_applied) - len(steps)} on "
+        f"cost, and these on how our own code is written: {', '.join(steps)}."
+    ]
+    if "bmssp" in calls and not calls.get("run.bmssp"):
+        paragraphs.append("Your bmssp never called run.bmssp, so only its top call was checked.")
+    if "bmssp" in calls and calls.get("Queue") == 0:
+        paragraphs.append("Your Queue is checked only where it is made by run.queue.")
+    return "\n".join(textwrap.fill(text, _WIDTH, break_on_hyphens=False) for text in paragraphs)
+
+
+def _times(calls: int) -> str:
+    return f"{calls:,} calls" if calls > 1 else "1 call" if calls else "never called"
+
+
+def small_failure(routines: Routines, question: Question, claim_id: str) -> Counterexample | None:
+    """A shrunk graph on which the routines fail: from this one if that can be, else any."""
+    trial = Trial(checks=QUICK, routines=routines)
+    case = _case_of(question)
+    if case and claim_id in trial.failures(case):
+        case = trial.shrunk(case, claim_id)
+        return Counterexample(claim_id, trial.failures(case).get(claim_id, ""), None, case)
+    return next(iter(run_campaign(cases=_CASES_SEARCHED, routines=routines).counterexamples), None)
+
+
+def _case_of(question: Question) -> Case | None:
+    """With no bound, and the source moved to the front. Ties may then fall otherwise."""
+    graph = as_graph(question.graph, question.weight)
+    if graph.edge_count + len(graph.vertices) > _MOST_EDGES:
+        return None
+    network = build_network(graph, question.sources)
+
+    def number(v: int) -> int:
+        return 0 if v == network.source else v + (v < network.source)
+
+    edges = [(number(u), number(v), w) for u, out in enumerate(network.edges) for v, w in out]
+    return Case(len(network.edges), tuple(edges), question.k, question.t, question.transform)
