@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from bmssp.oracle.child import RIGHT
 from bmssp.oracle.examination import TOO_SLOW, Result
-from bmssp.oracle.traces.verdict import left_by_ties, unjudged
+from bmssp.oracle.traces.verdict import unjudged
 
 
 def largest_judged(results: Sequence[Result]) -> tuple[int, int]:
@@ -24,6 +24,8 @@ def coverage(results: Sequence[Result], trace: bool) -> list[str]:
         for r in results
         if r.outcome.verdict == TOO_SLOW
     ]
+    if any(result.failed for result in results):
+        return lines
     if not trace:
         return [*lines, "Only distances were judged, so Dijkstra would pass too. See --trace."]
     return [*lines, *_of_steps(results), "The large cases are run only without --trace."]
@@ -31,10 +33,10 @@ def coverage(results: Sequence[Result], trace: bool) -> list[str]:
 
 def _of_steps(results: Sequence[Result]) -> list[str]:
     traces = [result.outcome.steps for result in results if result.outcome.steps]
-    if not traces:
+    if not traces:  # It was interrupted.
         return []
     counts = sum((Counter(trace.counts) for trace in traces), Counter[str]())
-    tied = [Counter(trace.left_open) for trace in traces if trace.left_open is not None]
+    tied = [sum(trace.left_open.values()) for trace in traces if trace.left_open is not None]
     kinds = set[str]().union(*(trace.kinds for trace in traces))
     lines = [
         f"In the traces that held, {len(counts)} claims were evaluated {counts.total():,} times "
@@ -43,4 +45,9 @@ def _of_steps(results: Sequence[Result]) -> list[str]:
     ]
     if "batch_prepend" not in kinds:
         lines.append('not judged, as no trace has "batch_prepend" events: one Insert an edge')
-    return lines + left_by_ties(sum(tied, Counter[str]()) if tied else None, counts)
+    if tied:
+        lines.append(
+            f"not judged, as paths tie in {len(tied):,} of the cases: the port's choice among them, "
+            f"and so part of {sum(tied):,} evaluations"
+        )
+    return lines

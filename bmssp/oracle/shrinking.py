@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from bmssp.oracle.child import RIGHT, TIMED_OUT
 from bmssp.oracle.large import SMALL, LargeCase
 from bmssp.oracle.ports import AnyCase, NewPort, Outcome, outcome_of
+from bmssp.oracle.traced_suite import is_traceable
 from bmssp.verify.cases import Case
 from bmssp.verify.shrink import shrink
 
@@ -57,7 +58,7 @@ class Shrinker:
         return time.monotonic() + self._last_try < self.deadline
 
     def _accept(self, history: Sequence[AnyCase], case: AnyCase) -> bool:
-        if not self._in_time():
+        if not self._in_time() or (isinstance(case, Case) and case.k and not is_traceable(case)):
             return False
         started = time.monotonic()
 

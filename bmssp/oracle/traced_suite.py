@@ -65,6 +65,12 @@ def low_degree_case(shape: str, n: int, k: int, t: int, ties: bool, seed: object
     return Case(n, tuple(edges), k, t)
 
 
+def is_traceable(case: Case) -> bool:
+    """Whether it keeps to what a traced port may count on."""
+    degrees = Counter((end, edge[end]) for edge in case.edges for end in (0, 1))
+    return case.vertex_count > 1 and max(degrees.values(), default=0) <= 2 and (case.t or 0) <= 3
+
+
 def _spelt(text: str, k: int, t: int) -> Case:
     return replace(spelt_case(text), k=k, t=t)
 

@@ -4,7 +4,6 @@ import json
 import re
 import shlex
 import sys
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -14,7 +13,7 @@ from bmssp.oracle import ports
 from bmssp.oracle.arithmetic import ARITHMETICS
 from bmssp.oracle.child import NoAnswer
 from bmssp.oracle.generators import tie_free_case
-from bmssp.oracle.traced_suite import fresh_traced, traced
+from bmssp.oracle.traced_suite import fresh_traced, is_traceable, traced
 from bmssp.verify.faults import FAULTS
 from tests.oracle.test_test_port import FLAWED, PORTS, needs_node
 
@@ -74,7 +73,7 @@ def test_the_trace_graphs_of_the_vectors_show_repair_2(cli):
 def test_the_cases_have_low_degrees_and_lengths_that_any_port_can_print():
     for trap in *traced(ARITHMETICS["float32"]), *(fresh_traced(0, i) for i in range(50)):
         case = trap.build()
-        assert all(max(Counter(e[end] for e in case.edges).values()) <= 2 for end in (0, 1))
+        assert is_traceable(case)
         assert sum(sorted(weight for *_, weight in case.edges)[-case.vertex_count :]) < 10**6
 
 

@@ -90,7 +90,7 @@ class TraceVerdict:
             held = f"{len(self.counts)} claims, evaluated {evaluations:,} times"
             lines = [f"held: {held} over {self.survey.calls:,} calls"]
             lines += unjudged(self.survey.kinds, self.survey.calls_without_pivots)
-            return "\n".join(lines + left_by_ties(self.left_open, self.counts))
+            return "\n".join(lines + _left_by_ties(self.left_open, self.counts))
         text = f"wrong: {self.log.name}, {self.finding.place}\n{self.finding.violation}"
         if self.earlier:
             text += (
@@ -117,8 +117,7 @@ def unjudged(kinds: Set[str], calls_without_pivots: int) -> list[str]:
     return lines
 
 
-def left_by_ties(left_open: Mapping[str, int] | None, counts: Mapping[str, int]) -> list[str]:
-    """Sentences on what ties kept from being judged."""
+def _left_by_ties(left_open: Mapping[str, int] | None, counts: Mapping[str, int]) -> list[str]:
     if left_open is None:
         return []
     lines = ["not judged, as paths tie: the port's choice among them, and so part of these claims"]
