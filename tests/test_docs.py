@@ -13,6 +13,7 @@ import pytest
 
 import bmssp
 from bmssp.contracts.claim import Kind
+from bmssp.contracts.own.lemmas import OWN_CONTRACTS
 from bmssp.contracts.register import CLAIMS
 from bmssp.verify.faults import FAULTS
 from bmssp.verify.variant import Edit
@@ -116,6 +117,7 @@ def test_the_errata_have_each_claim_that_the_proof_adds():
 
 def test_the_pages_name_only_claims_that_exist():
     named = {id for page in PAGES for id in re.findall(r"`([\d.]+[ab]?/[a-z-]+)`", text_of(page))}
+    named -= {claim.id for contract in OWN_CONTRACTS.values() for claim in contract.claims}
     assert {id for id in named - CLAIMS.keys() if "/printed-" not in id} == set()
 
 

@@ -47,7 +47,7 @@ def _of_steps(results: Sequence[Result]) -> list[str]:
         lines.append('not judged, as no trace has "batch_prepend" events: one Insert an edge')
     if tied:
         lines.append(
-            f"not judged, as paths tie in {len(tied):,} of the cases: the port's choice among them, "
-            f"and so part of {sum(tied):,} evaluations"
+            f"not judged, as paths tie in {len(tied):,} of the cases: the port's choice among "
+            f"them, and so part of {sum(tied):,} evaluations"
         )
     return lines
