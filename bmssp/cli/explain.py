@@ -1,6 +1,7 @@
 """`bmssp explain`."""
 
 import argparse
+import shutil
 import sys
 from typing import Any
 
@@ -12,8 +13,6 @@ from bmssp.explain.explanation import explain
 from bmssp.files import atomic_output, refuse_overwriting
 from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.source import input_name
-from bmssp.verify.faults import variant_named
-from bmssp.verify.teeth import small_counterexample
 
 _FULLY_TOLD = 20
 
@@ -39,11 +38,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"fold deeper calls; default: none up to {_FULLY_TOLD} vertices, else 1",
     )
-    add(
-        "--all-claims",
-        action="store_true",
-        help="also list the claims on labels, blocks and frames",
-    )
+    add("--all-steps", action="store_true", help="tell every step, even of an example")
+    add("--all-claims", action="store_true", help="list every claim, and not just what is new")
     ideas = "\n".join(f"  {name:<12} {example.idea}" for name, example in EXAMPLES.items())
     parser.epilog = f"bundled examples:\n{ideas}\n\n{parser.epilog}"
 
@@ -52,9 +48,8 @@ def run(options: argparse.Namespace) -> int:
     """Narrate, or write the page."""
     refuse_overwriting(options.html, options.graph)
     subject = _subject(options)
-    subject |= {name: value for name in "kt" if (value := getattr(options, name)) is not None}
-    subject["transform"] = options.transform or subject.get("transform", False)
-    explanation = explain(**subject, fault=options.fault)
+    settings = {name: getattr(options, name) for name in ("k", "t", "transform", "fault")}
+    explanation = explain(**subject, **settings)
     if options.html:
         with atomic_output(options.html) as stream:
             stream.write(explanation.html())
@@ -64,9 +59,15 @@ def run(options: argparse.Namespace) -> int:
             sep="\n",
         )
     else:
-        default_depth = None if len(subject["graph"].vertices) <= _FULLY_TOLD else 1
-        depth = default_depth if options.depth is None else options.depth
-        print(explanation.text(depth, all_claims=options.all_claims))
+        is_large = "graph" in subject and len(subject["graph"].vertices) > _FULLY_TOLD
+        folds = is_large and options.depth is None and not options.all_steps
+        text = explanation.text(
+            1 if folds else options.depth,
+            all_claims=options.all_claims,
+            all_steps=options.all_steps,
+            width=shutil.get_terminal_size().columns,
+        )
+        print(text)
     return WRONG if explanation.failure else FINE
 
 
@@ -80,14 +81,4 @@ def _subject(options: argparse.Namespace) -> dict[str, Any]:
         return {"graph": graph, "source": source, "title": f"BMSSP on {name.rpartition('/')[2]}"}
     if options.source is not None:
         raise InputError("--source goes with a GRAPH; the examples have their own")
-    if options.fault and not options.example:
-        case = small_counterexample(variant_named(options.fault))
-        return {
-            "graph": case.graph(),
-            "source": 1,
-            "title": f"What {options.fault} breaks",
-            **case.options,
-        }
-    example = EXAMPLES[options.example or "pivots"]
-    settings = {"k": example.k, "t": example.t, "transform": example.transform}
-    return {"graph": example.graph(), "source": "s", "title": example.idea, **settings}
+    return {"example": options.example}

@@ -1,62 +1,188 @@
-"""A recorded run as text: the recursion as an indented tree."""
+"""A recorded run as text: in brief, or with the recursion as an indented tree."""
 
 from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
 
 from bmssp.contracts.words import counted
-from bmssp.explain.steps import Step
+from bmssp.explain.race import Race
 from bmssp.explain.story import Story
+from bmssp.explain.wrapping import TIE, wrapped
+
+_MOST_EDGES_LISTED = 30
+_MOST_STEPS_BEFORE = 7
 
 
-def narrate(story: Story, depth: int | None, all_claims: bool) -> Iterator[str]:
-    """The lines. A call below `depth` is folded into one, unless the run went wrong in it."""
-    yield from filter(None, (story.title, story.parameters, *story.changes))
-    yield ""
-    failing = set()
-    call = story.steps[-1].call
-    while call is not None:
-        failing.add(call)
-        call = story.calls[call].parent
+class Paragraph(NamedTuple):
+    """Text to be wrapped behind a margin, with `hang` before its later lines."""
 
-    index = 0
-    while index < len(story.steps):
-        step = story.steps[index]
-        node = None if step.call is None else story.calls[step.call]
-        margin = "" if node is None else "│ " * node.depth
-        if node is not None and node.first == index:
-            if depth is not None and node.depth > depth and step.call not in failing:
-                assert node.last is not None
-                checks = sum(len(folded.readings) for folded in story.steps[index : node.last + 1])
-                yield f"{margin}▸ {node.title}: {node.outcome}, {node.result} ({checks} checks)"
-                index = node.last + 1
-                continue
-            yield f"{margin}┌ {node.title}"
-        inner = "" if node is None else f"{margin}│ "
-        yield inner + step.sentence
-        yield from (f"{inner}  {line}" for line in _claim_lines(story, step, all_claims))
-        if node is not None and node.last == index:
-            yield f"{margin}└ {node.outcome}"
-        index += 1
-    if story.steps[-1].kind == "end":
-        words = story.words
-        distances = (
-            f"{words.name(v)} {words.length(x)}" for v, x in enumerate(story.audit.world.d_hat)
-        )
-        yield f"Distances: {', '.join(distances)}"
+    text: str = ""
+    margin: str = ""
+    hang: str = ""
+
+
+Text = Iterator[Paragraph]
+
+
+def narrate(
+    story: Story, depth: int | None, width: int | None, *, all_claims: bool, brief: bool
+) -> Iterator[str]:
+    """The lines. A call below `depth` is folded into one, unless a highlight is in it."""
+    narrator = _Narrator(story, all_claims)
+    body = narrator.in_brief() if brief else narrator.in_full(depth)
+    for paragraph in (*narrator.heading(), Paragraph(), *body, *narrator.ending()):
+        yield from wrapped(paragraph.text, width, paragraph.margin, paragraph.hang)
+
+
+class _Narrator:
+    def __init__(self, story: Story, all_claims: bool) -> None:
+        self._story, self._all_claims = story, all_claims
+        self._moments = dict(story.moments)
+        self._told = 0
+
+    def heading(self) -> Text:
+        story, name = self._story, self._story.words.name
+        yield from map(Paragraph, filter(None, (story.title, story.parameters)))
+        edges = [
+            f"{name(u)}→{name(v)}:{story.audit.show.length(weight)}"
+            for u, outgoing in enumerate(story.audit.world.edges)
+            for v, weight in outgoing
+        ]
+        if 0 < len(edges) <= _MOST_EDGES_LISTED:
+            yield Paragraph(f"Edges: {' '.join(edges)}", hang="       ")
+        yield from map(Paragraph, story.notes)
+        for routines, before, after in story.changes:
+            yield Paragraph(f"in {routines}:", "  ")
+            yield Paragraph(f"- {before}", "  ", "    ")
+            yield Paragraph(f"+ {after}", "  ", "    ")
+
+    def in_full(self, depth: int | None) -> Text:
+        story, index = self._story, 0
+        chapters = {mark.step: (n, mark.title) for n, mark in enumerate(story.chapters, 1)}
+        while index < len(story.steps):
+            step = story.steps[index]
+            node = None if step.call is None else story.calls[step.call]
+            margin = "" if node is None else "│ " * node.depth
+            if index in chapters:
+                yield Paragraph("── Chapter {}: {}".format(*chapters[index]), hang="   ")
+            if node is not None and node.first == index:
+                end = len(story.steps) if node.last is None else node.last
+                matters = node.last is None or any(index <= at <= end for at in story.highlights)
+                if depth is not None and node.depth > depth and not matters:
+                    yield self._folded(index, margin)
+                    index = end + 1
+                    continue
+                yield Paragraph(f"┌ {node.title}", margin, "│   ")
+            yield from self._step(index, "" if node is None else f"{margin}│ ")
+            if node is not None and node.last == index:
+                yield Paragraph(f"└ {node.outcome}", margin)
+            index += 1
+
+    def in_brief(self) -> Text:
+        """The highlights, each with what its call did just before, and the chapters."""
+        story = self._story
+        if story.race:
+            yield from _race(story, story.race)
+        for told, index in pairwise([-1, *story.highlights]):
+            yield from self._excerpt(index, told)
+        if story.failure:
+            return
+        yield Paragraph()
+        yield Paragraph("The run in chapters, with its key moments:")
+        marks = [(*mark, f"{n}.") for n, mark in enumerate(story.chapters, 1)]
+        marks += [(*mark, "   ★") for mark in story.moments]
+        for index, title, sign in sorted(marks, key=lambda mark: mark[0]):
+            yield Paragraph(f"{sign} {title} (step {index})", "  ", "     ")
+        yield Paragraph()
+        if story.example and not story.variant:
+            yield Paragraph(
+                f"To see this run fail without its idea, add --break {story.example.needs[0]}. "
+                "--all-steps tells every step, and --html FILE draws them."
+            )
+
+    def _excerpt(self, index: int, told: int) -> Text:
+        """Step `index`, after those of its call that lead up to it and come after `told`."""
+        story, call = self._story, self._story.steps[index].call
+        if call is None:
+            yield from self._step(index, "")
+            return
+        node = story.calls[call]
+        below = {each.first for each in story.calls if each.parent == call}
+        span = range(max(node.first, told + 1), index + 1)
+        own = [at for at in span if at in below or story.steps[at].call == call]
+        if len(own) > _MOST_STEPS_BEFORE + 1 or told < 0 or story.steps[told].call != call:
+            own = own[-_MOST_STEPS_BEFORE - 1 :]
+            before = story.steps[own[0] - 1].frame
+            if before and before.done:
+                yield Paragraph(f"By step {own[0]}, {story.words.set(before.done)} are settled.")
+            yield Paragraph(f"┌ {node.title}", hang="│   ")
+            if own[0] != node.first:
+                yield Paragraph("│ …")
+        for at in own:
+            if at in below:
+                yield self._folded(at, "│ ")
+            else:
+                yield from self._step(at, "│ ", quietly=at != index)
+
+    def _folded(self, first: int, margin: str) -> Paragraph:
+        call = self._story.steps[first].call
+        assert call is not None
+        node = self._story.calls[call]
+        return Paragraph(f"▸ {node.title}: {node.outcome}, {node.result}", margin, "  ")
+
+    def _step(self, index: int, margin: str, *, quietly: bool = False) -> Text:
+        story, step = self._story, self._story.steps[index]
+        if index in self._moments and not quietly:
+            yield Paragraph(f"★ {self._moments[index]} (step {index})", margin, "  ")
+        yield Paragraph(f"[{step.place}] " * bool(step.place) + step.sentence, margin, "  ")
+        if index == story.edit_matters and story.instead:
+            yield Paragraph(story.instead, margin + "  ")
+        for claim_id, holds, text, _ in step.readings:
+            if not holds:
+                statement, purpose = story.wording(claim_id)
+                yield Paragraph(f"✗ {claim_id}: {statement}", margin + "  ", "  ")
+                if purpose:
+                    yield Paragraph(f"Why it matters: {purpose}", margin + "    ")
+            elif self._all_claims or (claim_id in story.news[index] and not quietly):
+                self._told += 1
+                yield Paragraph(f"✓ {claim_id}: {text}", margin + "  ", "  ")
+
+    def ending(self) -> Text:
+        story, words = self._story, self._story.words
+        if story.failure:
+            return
+        checks = sum(len(step.readings) for step in story.steps)
+        folded = " --all-claims lists them all." * (self._told < checks and not self._all_claims)
+        yield Paragraph(f"{counted(checks, 'check')} of the claims held.{folded}")
+        estimates = enumerate(story.log.estimates)
+        distances = ", ".join(words.name(v) + TIE + words.length(label) for v, label in estimates)
+        yield Paragraph(f"Distances: {distances}", hang="  ")
         if story.variant:
-            yield (
-                f"This graph does not expose {story.variant.name}. Leave it out to "
-                "get one that does."
+            name = story.variant.name
+            yield Paragraph(
+                f"This graph does not expose {name}. Leave it out to get one that does."
             )
 
 
-def _claim_lines(story: Story, step: Step, all_claims: bool) -> Iterator[str]:
-    claims = story.claims
-    held = [(claim_id, text) for claim_id, holds, text in step.readings if holds]
-    told = [(claim_id, text) for claim_id, text in held if all_claims or not claims[claim_id].minor]
-    yield from (f"✓ {claim_id}: {text}" for claim_id, text in told)
-    if folded := len(held) - len(told):
-        yield f"✓ {counted(folded, 'claim')} on the bookkeeping"
-    for claim_id, holds, _ in step.readings:
-        if not holds:
-            yield f"✗ {claim_id}: {claims[claim_id].statement}"
-            yield f"  Why it matters: {claims[claim_id].purpose}"
+def _race(story: Story, race: Race) -> Text:
+    yield Paragraph("         ────── Dijkstra ─────  ─────────────── BMSSP ──────────────")
+    yield Paragraph("settled  in order  comparisons         in order  spared  comparisons")
+    for index in *(mark.step - 1 for mark in story.chapters[2:-1]), -1:
+        lap = race.laps[index]
+        turn = race.turns[len(lap.settled)]
+        blocks = f"{sum(map(len, lap.blocks))} in {counted(len(lap.blocks), 'block')}"
+        yield Paragraph(
+            f"{len(lap.settled):>7}  {len(turn.heap):>8}  {turn.comparisons:>11}  "
+            f"{blocks if lap.blocks else 0:>15}  {lap.spared:>6}  {lap.comparisons:>11}"
+        )
+    yield Paragraph()
+    yield from (Paragraph(f"• {sentence}", hang="  ") for sentence in race.verdict)
+    yield Paragraph()
+    yield Paragraph("Comparisons a vertex, on random graphs with m = 2n and the paper's k and t:")
+    yield Paragraph("         ── Dijkstra ──  ──────── BMSSP ────────")
+    for row in [["n", "heap", "in all", "queues", "pivots", "in all", "ratio"], *race.growth_table]:
+        yield Paragraph(" ".join(f"{cell:>7}" for cell in row))
+    yield Paragraph()
+    for sentence in race.growth_verdict:
+        yield Paragraph(f"• {sentence}".replace(" n ", f"{TIE}n "), hang="  ")
+    yield Paragraph()

@@ -6,14 +6,31 @@ from typing import NamedTuple
 from bmssp.graph.labels import Label
 
 Pairs = tuple[tuple[int, Label], ...]
+# The parts of the algorithm, any of which may be edited or be somebody else's.
+BMSSP, FIND_PIVOTS, BASE_CASE, QUEUE = PARTS = ("BMSSP", "FindPivots", "BaseCase", "queue")
 
 
 class QueueState(NamedTuple):
-    """The blocks of D_0, and those of D_1 with their bounds, front first."""
+    """The blocks of D_0, and those of D_1 with their bounds, front first.
+
+    Of somebody else's queue we know only the `loose` pairs that it was given and has to hold.
+    """
 
     block_size: int
-    prepended: tuple[Pairs, ...]
-    inserted: tuple[tuple[Label, Pairs], ...]
+    prepended: tuple[Pairs, ...] = ()
+    inserted: tuple[tuple[Label, Pairs], ...] = ()
+    loose: Pairs | None = None
+
+    @property
+    def blocks(self) -> list[Pairs]:
+        """Those that are not empty."""
+        inserted = (pairs for _, pairs in self.inserted)
+        return [block for block in (*self.prepended, *inserted, self.loose) if block]
+
+    @property
+    def pairs(self) -> dict[int, Label]:
+        """The queue as a map."""
+        return dict(pair for block in self.blocks for pair in block)
 
 
 @dataclass(frozen=True)
@@ -54,6 +71,8 @@ class Reading(NamedTuple):
     claim_id: str
     holds: bool
     text: str
+    # Whether the claim could have been false here.
+    tried: bool = True
 
 
 @dataclass
@@ -69,3 +88,9 @@ class Step:
     focus: tuple[int, ...] = ()
     witness: tuple[int, ...] = ()
     readings: list[Reading] = field(default_factory=list)
+    # The key of `outline.IDEAS` that it shows, if any.
+    idea: str = ""
+    # Where a trace has it, as in "line 12".
+    place: str = ""
+    # So far, in a run that counts them.
+    comparisons: int = 0

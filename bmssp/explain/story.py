@@ -1,46 +1,97 @@
 """A finished recording: what the narration and the page are both made from."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from bmssp.contracts.audit import Audit
+from bmssp.algorithm.parameters import top_level
 from bmssp.contracts.claim import SomeClaim
 from bmssp.contracts.register import CLAIMS
-from bmssp.contracts.words import Words
-from bmssp.explain.steps import CallNode, Step
+from bmssp.explain import outline
+from bmssp.explain.edits import EditedLine, edited_lines
+from bmssp.explain.examples import Example
+from bmssp.explain.logbook import Logbook
+from bmssp.explain.race import Race
 from bmssp.verify.variant import Variant
 
 
-@dataclass(frozen=True)
+@dataclass
 class Story:
-    """The steps and calls of the run of `audit`, which is of a faulty `variant` if there is one."""
+    """The run in `log`. It may be of an `example`, of a faulty `variant`, or of `foreign` parts."""
 
     title: str
-    audit: Audit
-    words: Words
-    levels: int
-    steps: list[Step]
-    calls: list[CallNode]
-    variant: Variant | None
+    log: Logbook
+    example: Example | None = None
+    variant: Variant | None = None
+    foreign: Collection[str] = ()
+    # What the reader has to know before the first step.
+    notes: list[str] = field(default_factory=list)
+    # The first step that the variant's edit changes, and what the sound code does there.
+    edit_matters: int | None = None
+    instead: str = ""
+    # The statements of rules that are no claims, by id.
+    rules: Mapping[str, str] = field(default_factory=dict)
+    race: Race | None = None
+
+    def __post_init__(self) -> None:
+        self.steps, self.calls, self.words = self.log.steps, self.log.calls, self.log.words
+        self.audit = self.log.audit
 
     @property
     def parameters(self) -> str:
         """The size, k, t and l."""
-        world = self.audit.world
-        return f"n = {len(world.edges)}, k = {world.k}, t = {world.t}, top level l = {self.levels}"
+        world, n = self.audit.world, len(self.audit.world.edges)
+        level = self.calls[0].level if self.calls else top_level(n, world.t)
+        return f"n = {n}, k = {world.k}, t = {world.t}, top level l = {level}"
 
     @property
+    def failure(self) -> str | None:
+        """What went wrong, if anything did."""
+        return self.steps[-1].sentence if self.steps[-1].kind == "violation" else None
+
+    @cached_property
     def claims(self) -> dict[str, SomeClaim]:
         """All that the run enforces."""
-        printed = self.variant.claims if self.variant else ()
-        return {**CLAIMS, **{claim.id: claim for _, claim in printed}}
+        return {**CLAIMS, **self.log.claims}
+
+    def wording(self, claim_id: str) -> tuple[str, str]:
+        """A claim's statement, and what the proof needs it for."""
+        claim = self.claims.get(claim_id)
+        return (claim.statement, claim.purpose) if claim else (self.rules.get(claim_id, ""), "")
+
+    @cached_property
+    def edits(self) -> list[EditedLine]:
+        """The variant's lines."""
+        return edited_lines(self.variant)
 
     @property
-    def changes(self) -> list[str]:
-        """What is different in the variant: a summary, then each edit."""
-        if self.variant is None:
-            return []
-        edits = [
-            f"in {routine}: `{old.strip()}` becomes `{new}`"
-            for routine, old, new in self.variant.edits
-        ]
-        return [f"Changed ({self.variant.name}): {self.variant.summary}.", *edits]
+    def changes(self) -> list[tuple[str, str, str]]:
+        """Each different edit: the routines that have it, the line before, and the line after."""
+        places: dict[tuple[str, str], list[str]] = {}
+        for routine, before, after in self.edits:
+            places.setdefault((before, after), []).append(routine)
+        return [(", ".join(routines), *lines) for lines, routines in places.items()]
+
+    @cached_property
+    def chapters(self) -> list[outline.Mark]:
+        """In order. The first starts at step 0."""
+        return outline.chapters(self.steps, self.calls, self.words)
+
+    @cached_property
+    def moments(self) -> list[outline.Mark]:
+        """In order."""
+        return outline.key_moments(self.steps, self.edit_matters)
+
+    @cached_property
+    def news(self) -> list[set[str]]:
+        """For each step, the claims that are not folded."""
+        return outline.news(self.steps, self.claims, self.highlights)
+
+    @cached_property
+    def highlights(self) -> list[int]:
+        """The steps that the story is told for. It opens on the last."""
+        wrong = [self.edit_matters, len(self.steps) - 1 if self.failure else None]
+        if found := sorted({index for index in wrong if index is not None}):
+            return found
+        shown = self.example.shows if self.example else None
+        return [index for index, step in enumerate(self.steps) if step.idea == shown][:1]

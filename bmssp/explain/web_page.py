@@ -8,13 +8,14 @@ from fractions import Fraction
 from importlib.resources import files
 from typing import Any
 
-from bmssp.explain.pseudocode import PSEUDOCODE
+from bmssp.explain.pseudocode import pseudocode
+from bmssp.explain.race import Race
 from bmssp.explain.steps import Frame, Pairs, QueueState, Step
 from bmssp.explain.story import Story
 from bmssp.graph.counting import plain_label
 from bmssp.graph.labels import INFINITY, LENGTH, PREDECESSOR, Label, source_label
 
-_SCRIPTS = ("dom.js", "layout.js", "graph.js", "panels.js", "player.js")
+_SCRIPTS = ("dom", "layout", "geometry", "camera", "graph", "race", "panels", "player")
 
 
 def page_html(story: Story) -> str:
@@ -29,7 +30,7 @@ def page_html(story: Story) -> str:
         "title": html.escape(story.title or "BMSSP, step by step"),
         "style": read("style.css"),
         "data": data.replace("<", "\\u003c").encode(errors="backslashreplace").decode(),
-        "script": "\n".join(map(read, _SCRIPTS)),
+        "script": "\n".join(read(f"{name}.js") for name in _SCRIPTS),
     }
     return re.sub(r"\{\{(\w+)\}\}", lambda match: parts[match[1]], read("template.html"))
 
@@ -41,17 +42,25 @@ class _Encoder:
         self._story = story
         self._pool: dict[Hashable, int] = {}
         self._labels: dict[Label, int] = {}
+        self._claims: dict[str, int] = {}
 
     def document(self) -> dict[str, Any]:
         story, run = self._story, self._story.audit.world
         words, truth = story.words, story.audit.truth.labels
-        claims = list(story.claims.values())
-        self._claim_numbers = {claim.id: number for number, claim in enumerate(claims)}
+        names = list(map(words.name, range(len(truth))))
+        places = story.example.places if story.example else {}
         start = [source_label(v) if v == run.source else INFINITY for v in range(len(truth))]
         return {
             "parameters": story.parameters,
+            "notes": story.notes,
             "changes": story.changes,
-            "names": list(map(words.name, range(len(truth)))),
+            "editMatters": story.edit_matters,
+            "instead": story.instead,
+            "opening": story.highlights[-1] if story.highlights else 0,
+            "chapters": story.chapters,
+            "moments": story.moments,
+            "names": names,
+            "places": [places[name] for name in names] if places.keys() == set(names) else None,
             "source": run.source,
             "edges": [
                 (u, v, story.audit.show.length(weight))
@@ -60,10 +69,11 @@ class _Encoder:
             ],
             "start": list(map(self._label, start)),
             "truth": list(map(self._label, truth)),
-            "steps": list(map(self._step, story.steps)),
+            "steps": list(map(self._step, story.steps, story.news)),
             "calls": [vars(call) for call in story.calls],
-            "claims": [(c.id, c.statement, c.purpose, c.minor) for c in claims],
-            "pseudocode": PSEUDOCODE,
+            "claims": [(claim_id, *story.wording(claim_id)) for claim_id in self._claims],
+            "pseudocode": pseudocode(story.edits, story.foreign),
+            "race": story.race and self._race(story.race),
             "labels": self._label_table(),
             "pool": list(self._pool),
         }
@@ -97,15 +107,27 @@ class _Encoder:
     def _pairs(self, pairs: Pairs) -> int:
         return self._shared(tuple((key, self._label(value)) for key, value in pairs))
 
-    def _step(self, step: Step) -> tuple[Any, ...]:
+    def _race(self, race: Race) -> dict[str, Any]:
+        laps = [
+            (*(self._shared(tuple(sorted(vertices))) for vertices in lap[:2]), *lap[2:])
+            for lap in race.laps
+        ]
+        verdicts = {"verdict": race.verdict, "growthVerdict": race.growth_verdict}
+        return {"turns": race.turns, "laps": laps, "growth": race.growth_table, **verdicts}
+
+    def _step(self, step: Step, news: set[str]) -> tuple[Any, ...]:
+        def number(claim_id: str) -> int:
+            return self._claims.setdefault(claim_id, len(self._claims))
+
         readings = [
-            self._shared((self._claim_numbers[claim_id], int(holds), text))
-            for claim_id, holds, text in step.readings
+            self._shared((number(claim_id), int(holds), text, int(claim_id in news)))
+            for claim_id, holds, text, _ in step.readings
         ]
         frame = None if step.frame is None else self._frame(step.frame)
         sentence, relaxed = self._shared(step.sentence), self._pairs(step.relaxed)
         marked = (self._shared(tuple(sorted(vertices))) for vertices in (step.focus, step.witness))
-        return (self._shared(step.kind), sentence, step.call, frame, relaxed, *marked, readings)
+        kind = self._shared(step.kind)
+        return (kind, sentence, step.call, frame, relaxed, *marked, readings, step.place)
 
     def _frame(self, frame: Frame) -> int:
         sets: list[Any] = [frame.frontier, frame.reached, frame.pivots, frame.settled]
@@ -122,4 +144,5 @@ class _Encoder:
         inserted = tuple(
             self._shared((self._label(b), self._pairs(pairs))) for b, pairs in queue.inserted
         )
-        return self._shared((str(queue.block_size), prepended, self._shared(inserted)))
+        loose = None if queue.loose is None else self._pairs(queue.loose)
+        return self._shared((str(queue.block_size), prepended, self._shared(inserted), loose))

@@ -10,7 +10,6 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from bmssp.explain import explain
-from bmssp.explain.examples import EXAMPLES
 
 CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
@@ -24,20 +23,13 @@ def chromium():
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
 
 
-def explained(name, **options):
-    example = EXAMPLES[name]
-    settings = {"k": example.k, "t": example.t, "transform": example.transform}
-    return explain(example.graph(), "s", title=example.idea, **settings | options)
-
-
 def screenshot(target):
-    explanation = explained("pivots")
-    step = [step.kind for step in explanation._story.steps].index("pivots")
+    explanation = explain(example="pivots")
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         path = Path(folder, "run.html")
         path.write_text(explanation.html(), encoding="utf-8")
         page = browser.new_page(viewport={"width": 1440, "height": 810})
-        page.goto(f"{path.as_uri()}#step={step}&show=code,claims,axis")
+        page.goto(f"{path.as_uri()}#show=code,claims")
         page.screenshot(path=target)
 
 

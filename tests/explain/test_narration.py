@@ -1,73 +1,87 @@
+import re
 from collections import Counter
 from random import Random
 
 import pytest
 
-from bmssp import CLAIMS, Graph, shortest_paths
+from bmssp import CLAIMS, Graph, InputError, shortest_paths
 from bmssp.explain import explain
-from bmssp.explain.examples import EXAMPLES
 from bmssp.explain.pseudocode import PSEUDOCODE
 from bmssp.verify.cases import random_case
-from bmssp.verify.faults import VARIANTS
-from tests.explain.browser import explained
-
-
-@pytest.mark.parametrize(
-    ("name", "phrases"),
-    [
-        ("base-case", ["number 4 of at most k + 1 = 4", "Its heap is empty"]),
-        ("pivots", ["can do without {d}", "1 pivot ≤ 4 reached / k = 2"]),
-        ("partial", ["It has done its workload", "{b}, pulled but not settled"]),
-        ("queue", ["halved at medians", "Split moves"]),
-        ("ties", ["2 (1 hop to d via s)"]),
-        ("transform", ["The transform has added 3 vertices", "s#5"]),
-        ("settled-key", ["Repair 1 deletes"]),
-    ],
-)
-def test_each_example_shows_its_idea(cli, name, phrases):
-    code, out, _ = cli("explain", "--example", name)
-    assert code == 0
-    assert [phrase for phrase in phrases if phrase not in out] == []
-
-
-def test_the_queue_example_splits_a_block_of_four():
-    steps = explained("queue")._story.steps
-    assert any(step.kind == "split" and step.frame.queue.block_size == 4 for step in steps)
+from tests.explain.telling import told
 
 
 def test_it_tells_just_the_claims_that_a_checked_run_evaluates():
-    lit = {kind for lines in PSEUDOCODE.values() for *_, kinds in lines for kind in kinds.split()}
+    lit = {kind for lines in PSEUDOCODE.values() for line in lines for kind in line.kinds.split()}
     seen = set()
     for case in (random_case(3, index, small=True) for index in range(40)):
         if len(case.edges) < 120:
             options = {"k": case.k, "t": case.t, "transform": case.transform}
             steps = explain(case.graph(), 1, **options)._story.steps
-            told = Counter(reading.claim_id for step in steps for reading in step.readings)
-            assert told == Counter(shortest_paths(case.graph(), 1, **options).counts)
+            read = Counter(reading.claim_id for step in steps for reading in step.readings)
+            assert read == Counter(shortest_paths(case.graph(), 1, **options).counts)
             seen |= {step.kind for step in steps}
     assert seen == lit | {"start", "end"}
     assert all(callable(claim.reading) for claim in CLAIMS.values())
 
 
-@pytest.mark.parametrize("name", VARIANTS)
-def test_break_stops_at_the_claim_that_fails(cli, name):
-    code, out, _ = cli("explain", "--break", name, "--depth", 0)
-    assert (code, "✗" in out.splitlines()[-2]) == (1, True)
-    assert VARIANTS[name].breaks in out or VARIANTS[name].keeps_going
+def test_depth_folds_the_deeper_calls_but_not_the_moment_that_matters(cli):
+    _, out = told(cli, "--example", "pivots", "--depth", 0)
+    assert "▸ BMSSP(l = 1, B = ∞, S = {s}): partial" in out
+    assert "┌ BMSSP(l = 1, B = ∞, S = {h, i, j, k})" in out
+    assert "┌ BaseCase" not in out
 
 
-@pytest.mark.parametrize("name", VARIANTS)
-def test_any_variant_can_be_told_on_any_example(name):
-    for example in EXAMPLES:
-        explanation = explained(example, fault=name)
-        assert (explanation.failure or "does not expose") in explanation.text()
-        assert explanation.html().endswith("</html>\n")
+def test_claims_are_folded_unless_they_are_news_or_asked_for():
+    explanation = explain(example="partial")
+    steps = explanation._story.steps
+    every = explanation.text(all_claims=True)
+    assert every.count("✓") == sum(len(step.readings) for step in steps)
+    ids = Counter(re.findall(r"✓ (\S+):", explanation.text(all_steps=True)))
+    assert 15 < len(ids) <= ids.total() < every.count("✓") / 20
+    assert not any(CLAIMS[claim_id].minor for claim_id in ids)
 
 
-def test_depth_folds_the_deeper_calls(cli):
-    out = cli("explain", "--example", "pivots", "--depth", 1).out
-    assert "│ │ ▸ BMSSP(l = 1, B = ∞, S = {s}): partial" in out
-    assert "BaseCase" not in out
+def test_chapters_follow_each_other_and_settle_each_vertex_once():
+    story = explain(example="queue")._story
+    starts = [chapter.step for chapter in story.chapters]
+    assert (starts[0], starts) == (0, sorted(set(starts)))
+    sets = re.findall(r"Settling \{(.*)\}", "\n".join(title for _, title in story.chapters))
+    assert (len(sets), sorted(", ".join(sets).split(", "))) == (4, sorted("sabcdefghijklmn"))
+    assert explain(example="queue").text(all_steps=True).count("── Chapter") == len(starts)
+
+
+@pytest.mark.parametrize("columns", [30, 60, 80, 200])
+def test_text_wraps_to_columns_and_loses_nothing(cli, monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    out = cli("explain", "--example", "ties", "--all-claims").out
+    widths = [len(line.replace("\u0302", "")) for line in out.splitlines()]
+    assert min(columns, 150) - 10 < max(widths) <= columns
+    unwrapped = explain(example="ties").text(all_claims=True)
+    assert re.sub(r"[\s│]", "", out) == re.sub(r"[\s│]", "", unwrapped)
+    assert columns < 60 or not re.search(r"[=→]$", out, re.M)
+
+
+def test_wide_letters_and_long_names_wrap_too():
+    lines = explain([("s", "東京" * 40, 1), ("s", "x" * 99, 2)], "s").text(width=50).splitlines()
+    assert (
+        max(len(line) + len(re.findall("[東京]", line)) - line.count("d̂") for line in lines) <= 50
+    )
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"example": "pivot"},
+        {"example": ["pivots"]},
+        {"graph": [("s", "a", 1)]},
+        {"source": "s"},
+        {"graph": [("s", "a", 1)], "source": "s", "example": "ties"},
+    ],
+)
+def test_a_graph_and_its_source_or_else_an_example(arguments):
+    with pytest.raises(InputError, match="example"):
+        explain(**arguments)
 
 
 def test_it_runs_on_the_user_s_own_vertices(cli):

@@ -9,7 +9,7 @@ from bmssp.explain import explain
 from bmssp.explain.examples import EXAMPLES
 from bmssp.formats.dimacs import dimacs_text
 from bmssp.verify.families import FAMILIES
-from tests.explain.browser import CHROMIUM, chromium, explained
+from tests.explain.browser import CHROMIUM, chromium
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="no Chromium on PATH or in $CHROMIUM")
 EVERYTHING = "show=code,claims,queue,axis,calls,tree"
@@ -26,6 +26,30 @@ WHAT_IS_SHOWN = """() => {
     claims: all(".claim", (node) => node.textContent).length,
   };
 }"""
+
+LAPTOP, PHONE = {"width": 1366, "height": 700}, {"width": 375, "height": 740}
+# At each of some steps: text under 12 px as it is on screen, and labels that cover each other.
+FAULTS_OF_TEXT = """(steps) => steps.flatMap((step) => {
+  goTo(step);
+  const faults = [], labels = [];
+  for (const node of document.body.querySelectorAll("*")) {
+    const hasText = [...node.childNodes].some((child) => child.nodeType === 3 && child.data.trim());
+    const box = hasText && node.getBoundingClientRect();
+    if (!box || !box.width) continue;
+    const size = parseFloat(getComputedStyle(node).fontSize) * (node.getScreenCTM?.().a ?? 1);
+    if (size < 11.99) faults.push(`${node.textContent} is ${size}px`);
+    if (node.matches("svg text")) labels.push({ node, box, slack: size / 8 });
+  }
+  labels.forEach((a, i) => labels.slice(0, i).forEach((b) => {
+    const across = Math.min(a.box.right, b.box.right) - Math.max(a.box.left, b.box.left);
+    const down = Math.min(a.box.bottom, b.box.bottom) - Math.max(a.box.top, b.box.top);
+    // A line of text is higher than its letters.
+    if (a.node.ownerSVGElement === b.node.ownerSVGElement && across > 0 && down > a.slack) {
+      faults.push(`at step ${step}, ${a.node.textContent} covers ${b.node.textContent}`);
+    }
+  }));
+  return faults;
+})"""
 
 
 @pytest.fixture(scope="module")
@@ -73,7 +97,7 @@ def test_every_step_shows_what_the_trace_of_the_same_run_says(cli, visit, name):
         for line in cli("solve", *flags, "--no-transform", "--trace", "t").out.splitlines()
     ]
     cli("explain", *flags, "--html", "run.html")
-    page = visit(Path("run.html").read_text(encoding="utf-8"), EVERYTHING)
+    page = visit(Path("run.html").read_text(encoding="utf-8"), f"step=0&{EVERYTHING}")
     events = iter(map(json.loads, Path("t").read_text().splitlines()[1:]))
     estimates, queues = ["0"] + ["∞"] * (len(truth) - 1), []
 
@@ -97,7 +121,7 @@ def test_every_step_shows_what_the_trace_of_the_same_run_says(cli, visit, name):
     }
     kinds |= dict.fromkeys(["return", "base-partial", "base-success"], "return")
     kinds |= {"pull": "pull", "batch": "batch_prepend"}
-    for step in explained(name)._story.steps:
+    for step in explain(example=name)._story.steps:
         shown = page.evaluate(WHAT_IS_SHOWN)
         assert shown["claims"] == len(step.readings)
         assert shown["lit"] or step.kind in ("start", "end")
@@ -126,13 +150,14 @@ def test_every_step_shows_what_the_trace_of_the_same_run_says(cli, visit, name):
 
 
 def test_the_first_view_is_the_graph_the_sentence_and_the_controls(visit):
-    page = visit(explained("pivots").html())
+    page = visit(explain(example="pivots").html())
+    assert "can do without {h, j, k}" in page.inner_text("#sentence")
     assert all(map(page.is_visible, ["#graph", "#legend", "#sentence", "#forward"]))
     assert not any(map(page.is_visible, ["#code", "#claims", "#queue", "#axis", "#calls"]))
 
 
 def test_the_controls_and_links(visit):
-    explanation = explained("pivots")
+    explanation = explain(example="pivots")
     calls, last = explanation._story.calls, len(explanation._story.steps) - 1
     page = visit(explanation.html(), "step=5")
     for control, expected in ("#forward", 6), ("#back", 5), ("#last", last), ("#first", 0):
@@ -154,10 +179,88 @@ def test_the_controls_and_links(visit):
 
 
 def test_a_broken_run_opens_at_its_witness(visit):
-    page = visit(explained("settled-key", fault="as-printed").html())
+    page = visit(explain(example="settled-key", fault="as-printed").html())
     assert page.locator(".vertex.witness .name").all_text_contents() == ["c"]
     assert "3.10/queue-is-past-boundary" in page.inner_text(".claim.failed")
-    assert "becomes" in page.inner_text("#changes")
+    assert "+ if False:" in page.inner_text("#changes")
+
+
+def test_the_page_shows_the_edited_line_and_where_it_first_matters(visit):
+    page = visit(explain(example="pivots", fault="every-root-is-a-pivot").html())
+    page.click("#edit-matters")
+    assert "first matters" in page.inner_text("#moment")
+    assert "P = {h, i, j, k}" in page.inner_text("#sentence")
+    assert "P = {i}" in page.inner_text("#instead")
+    assert page.locator(".badge.P").count() == 4
+    assert page.inner_text("#code del").startswith("P ← the roots")
+    assert page.inner_text("#code .edited.lit") == "pivots = [u for u in roots if True]"
+
+
+def test_it_jumps_between_key_moments_and_chapters(visit):
+    explanation = explain(example="partial")
+    story, page = explanation._story, visit(explanation.html(), "step=0")
+    for step, title in story.moments:
+        page.keyboard.press("n")
+        assert (step_of(page), page.inner_text("#moment")) == (step, f"★ {title}")
+    assert page.is_disabled("#later")
+    page.click("#earlier")
+    assert step_of(page) == story.moments[-2].step
+    page.select_option("#chapters", index=2)
+    page.keyboard.press("ArrowLeft")
+    assert step_of(page) == story.chapters[2].step - 1
+    assert page.input_value("#chapters") == str(story.chapters[1].step)
+
+
+def test_dijkstra_runs_beside_bmssp(visit):
+    explanation = explain(example="why")
+    race, page = explanation._story.race, visit(explanation.html())
+    left, right = (page.locator(runner).bounding_box() for runner in ("#dijkstra", "#bmssp"))
+    assert (left["y"], left["x"] + left["width"] <= right["x"]) == (right["y"], True)
+    assert page.locator("#bmssp .unsorted").all_text_contents() == ["i", "k", "l"]
+    assert page.locator("#dijkstra .block").count() == 12
+    page.keyboard.press("End")
+    counts = [f"{bill.total} comparisons" for bill in (race.dijkstra, race.bmssp)]
+    assert page.locator(".runner .count").all_inner_texts() == counts
+    assert "Dijkstra wins" in page.inner_text("#verdict")
+
+
+def test_an_undirected_edge_is_drawn_once_with_a_head_where_it_is_used(visit):
+    roads = [("s", "a", 1), ("b", "a", 2), ("b", "s", 9)]
+    edges = [*roads, *((v, u, w) for u, v, w in roads), ("b", "c", 4), ("c", "b", 5)]
+    page = visit(explain(edges, "s").html(), "step=999")
+    heads = """(edges) => edges.map((edge) => [edge.firstChild.textContent,
+      [...edge.querySelectorAll(".head")].filter((head) => head.getBoundingClientRect().width)
+        .map((head) => head.classList[1])])"""
+    assert dict(page.locator(".edge").evaluate_all(heads)) == {
+        "s — a: 1": ["forth"],
+        "s — b: 9": [],
+        "a — b: 2": ["forth"],
+        "b → c: 4": ["forth"],
+        "c → b: 5": ["forth"],
+    }
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_examples_are_legible_at_each_key_moment_on_a_laptop_and_a_phone(visit, name):
+    explanation = explain(example=name)
+    story, page = explanation._story, visit(explanation.html())
+    steps = [*(moment.step for moment in story.moments), len(story.steps) - 1]
+    for size in LAPTOP, PHONE:
+        page.set_viewport_size(size)
+        assert page.evaluate(FAULTS_OF_TEXT, steps) == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
+        assert page.is_hidden("#zoom-follow"), "the graph does not fit"
+    page.set_viewport_size(LAPTOP)
+    page.evaluate(f"location.hash = '{EVERYTHING}'")
+    page.wait_for_selector("#axis")
+    assert page.evaluate(FAULTS_OF_TEXT, steps) == []
+
+
+def test_the_check_of_legibility_can_fail(visit):
+    page = visit(explain(example="ties").html())
+    page.add_style_tag(content=".name { font-size: 40px } h1 { font-size: 11px }")
+    faults = " ".join(page.evaluate(FAULTS_OF_TEXT, [0]))
+    assert ("is 11px" in faults, "covers" in faults) == (True, True)
 
 
 @pytest.mark.parametrize("fault", ["cycle-left-open", "last-block-dropped", "no-tie-break"])
@@ -176,14 +279,25 @@ def test_names_stay_text(visit):
     assert "{</script><b>}" in page.inner_text("#sentence")
 
 
-def test_it_works_in_a_notebook_s_frame(visit):
-    frame = visit(explained("ties")._repr_html_()).frame_locator("iframe")
-    frame.locator("#forward").click()
+def test_a_notebook_s_frame_fits_the_page_and_takes_keys(visit):
+    page = visit(explain(example="ties")._repr_html_())
+    frame = page.frame_locator("iframe")
+    frame.locator(".framed #first").click()
+    for key in "ArrowRight", "3", "4":
+        page.keyboard.press(key)
     assert frame.locator("#link").inner_text().startswith("step 1 ")
+    height = frame.locator("body").bounding_box()["height"]
+    assert height > 730
+    page.wait_for_function(
+        f"Math.abs(document.querySelector('iframe').clientHeight - {height}) < 2"
+    )
 
 
 def test_light_dark_and_narrow(visit):
-    html, colour = explained("queue").html(), "getComputedStyle(document.body).backgroundColor"
+    html, colour = (
+        explain(example="queue").html(),
+        "getComputedStyle(document.body).backgroundColor",
+    )
     light = visit(html, color_scheme="light")
     narrow = visit(
         html, f"step=60&{EVERYTHING}", color_scheme="dark", viewport={"width": 360, "height": 700}
@@ -194,12 +308,19 @@ def test_light_dark_and_narrow(visit):
     assert light.evaluate(colour) == narrow.evaluate(colour)
 
 
-@pytest.mark.parametrize("family", ["sparse", "star", "disconnected", "multigraph"])
-def test_200_vertices_are_drawn_apart(visit, family):
-    graph = Graph(FAMILIES[family](Random(2), 200), vertices=range(200))
-    page = visit(explain(graph, 0).html(), f"step=300&{EVERYTHING}")
+@pytest.mark.parametrize(
+    ("family", "n"),
+    [("sparse", 36), ("sparse", 200), ("star", 200), ("disconnected", 200), ("multigraph", 200)],
+)
+def test_larger_graphs_are_drawn_apart_with_no_small_text(visit, family, n):
+    graph = Graph(FAMILIES[family](Random(2), n), vertices=range(n))
+    page = visit(explain(graph, 0).html(), "step=300", viewport=LAPTOP)
     nearest = (
-        "Math.min(...positions.flatMap((a, i) => positions.slice(0, i).map((b) => "
+        "Math.min(...picture.centres.flatMap((a, i, all) => all.slice(0, i).map((b) => "
         "Math.hypot(a.x - b.x, a.y - b.y))))"
     )
-    assert page.evaluate(nearest) > 2 * page.evaluate("RADIUS")
+    assert page.evaluate(nearest) > 3 * page.evaluate("RADIUS")
+    assert page.is_visible(".vertex .name >> nth=0")
+    for _ in "following", "whole":
+        assert [fault for fault in page.evaluate(FAULTS_OF_TEXT, [300]) if "px" in fault] == []
+        page.click("#zoom-fit")

@@ -1,4 +1,4 @@
-/* exported layOut */
+/* exported layOut, spread */
 // Places the vertices so that their distances on the page follow their distances in hops: stress
 // minimisation by stochastic gradient descent. It is seeded, so a page always looks the same.
 
@@ -79,20 +79,26 @@ function clearTheWay(points, u, v) {
   }
 }
 
-// Positions, with an edge about one unit long and no two vertices much nearer than that.
+// Pushes the points at least `nearest` apart and off the edges. `confine` is applied to each in turn.
+function spread(points, edges, nearest, confine = () => {}) {
+  for (let round = 0; round < 60; round++) {
+    if (points.length <= 60 && round < 45) for (const [u, v] of edges) clearTheWay(points, u, v);
+    points.forEach((a, u) => {
+      for (let v = 0; v < u; v++) {
+        const b = points[v];
+        if ((a.x - b.x) ** 2 + (a.y - b.y) ** 2 < nearest ** 2) moveTowards(a, b, nearest * 1.02, 1);
+      }
+    });
+    if (round < 52) points.forEach(confine);
+  }
+  return points;
+}
+
+// Positions, with an edge about one unit long.
 function layOut(n, edges, source) {
   let state = 12345;
   const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
   const pairs = hopDistances(n, edges);
   const tries = Array.from({ length: n <= 40 ? 8 : 1 }, () => descend(n, pairs, random));
-  const points = turned(tries.reduce((a, b) => (b.stress < a.stress ? b : a)).points, source);
-  const nearest = 0.75;
-  for (let round = 0; round < 40; round++) {
-    for (const [u, v] of pairs) {
-      const [a, b] = [points[u], points[v]];
-      if ((a.x - b.x) ** 2 + (a.y - b.y) ** 2 < nearest ** 2) moveTowards(a, b, nearest, 1);
-    }
-    if (n <= 60) for (const [u, v] of edges) clearTheWay(points, u, v);
-  }
-  return points;
+  return turned(tries.reduce((a, b) => (b.stress < a.stress ? b : a)).points, source);
 }

@@ -1,4 +1,4 @@
-/* global run, byId, html, svg, formula, label, stepAt, shortened, isLarge */
+/* global run, byId, html, svg, formula, label, stepAt, shortened, drawRace, drawVerdict */
 /* exported panels */
 // The optional panels. Each draws itself from a step, and only while it is shown.
 
@@ -11,12 +11,21 @@ function keepInView(node) {
 }
 
 function drawCode(step) {
-  let kind = step.kind === "violation" ? run.pool[run.steps[step.index - 1][0]] : step.kind;
+  // These steps have no line of their own.
+  const borrowed = { violation: -1, estimates: step.index < run.steps.length - 1 ? 1 : 0 }[step.kind] ?? 0;
+  let kind = run.pool[run.steps[step.index + borrowed][0]];
   if (kind === "split" && step.boundary === null) kind = "seed"; // Before the loop has started.
   const lights = ([, , kinds]) => kinds.split(" ").includes(kind);
   const lines = Object.values(run.pseudocode).find((routine) => routine.some(lights)) ?? run.pseudocode.BMSSP;
-  const row = (line) => html("div", lights(line) ? { class: "lit" } : {}, "     ".repeat(line[0]), ...formula(line[1]));
-  byId("code").replaceChildren(...lines.map(row));
+  const rows = (line) => {
+    const [indent, text, , replacements] = line;
+    const row = (classes, ...content) => html("div", { class: classes, style: `--indent:${indent}` }, ...content);
+    const lit = lights(line) ? "lit" : "";
+    if (!replacements.length) return [row(lit, ...formula(text))];
+    const edited = [...new Set(replacements)].map((python) => row(`edited ${lit}`, html("code", {}, python)));
+    return [row("replaced", html("del", {}, ...formula(text))), ...edited];
+  };
+  byId("code").replaceChildren(...lines.flatMap(rows));
   keepInView(byId("code").querySelector(".lit"));
 }
 
@@ -32,14 +41,17 @@ function claimCard([number, holds, values]) {
   );
 }
 
+let unfolded = false;
 function drawClaims(step) {
-  const isMinor = ([number, holds]) => holds && run.claims[number][3];
-  const main = step.readings.filter((reading) => !isMinor(reading)).sort((a, b) => a[1] - b[1]);
-  const minor = step.readings.filter(isMinor);
+  const isNews = (reading) => reading[3];
+  const main = step.readings.filter(isNews).sort((a, b) => a[1] - b[1]);
+  const folded = step.readings.filter((reading) => !isNews(reading));
   const parts = main.map(claimCard);
-  if (minor.length) {
-    const summary = html("summary", {}, `✓ ${minor.length} on labels and blocks`);
-    parts.push(html("details", main.length ? {} : { open: "" }, summary, ...minor.map(claimCard)));
+  if (folded.length) {
+    const summary = html("summary", {}, `✓ ${folded.length}${main.length ? " more" : ""} held, with nothing new to say`);
+    const details = html("details", unfolded ? { open: "" } : {}, summary, ...folded.map(claimCard));
+    details.ontoggle = () => (unfolded = details.open);
+    parts.push(details);
   }
   const none = html("p", { class: "quiet" }, "None here: claims are checked as a routine starts and as it returns.");
   byId("claims").replaceChildren(...(parts.length ? parts : [none]));
@@ -56,7 +68,7 @@ function drawQueue(step) {
   const title = queue ? `Queue D of level ${run.calls[step.call].level}, M = ${queue.M}` : "Queue D";
   byId("queue-title").textContent = title;
   if (!queue) {
-    byId("queue").replaceChildren(html("p", { class: "quiet" }, "A call above level 0 makes its own, after FindPivots."));
+    byId("queue").replaceChildren(html("p", { class: "quiet" }, "None is known at this step."));
     return;
   }
   const pair = ([key, value]) => {
@@ -66,7 +78,7 @@ function drawQueue(step) {
   const block = ({ pairs, bound }) =>
     html(
       "div",
-      { class: pairs.length > queue.M && bound !== undefined ? "block overfull" : "block" },
+      { class: bound !== undefined && pairs.length > queue.M ? "block overfull" : "block" },
       html("div", { class: "pairs" }, ...(pairs.length ? pairs.map(pair) : ["·"])),
       bound === undefined ? "" : html("div", { class: "limit" }, `≤ ${label(bound).length}`),
     );
@@ -75,12 +87,15 @@ function drawQueue(step) {
     return html("div", { class: "sequence", "data-name": name }, html("b", {}, ...formula(name)), ...content);
   };
   const waiting = step.K.length ? [sequence("K", [{ pairs: step.K }])] : [];
-  byId("queue").replaceChildren(sequence("D_0", queue.prepended), sequence("D_1", queue.inserted), ...waiting);
+  const held = queue.loose
+    ? [sequence("What it has to hold", queue.loose.length ? [{ pairs: queue.loose }] : [])]
+    : [sequence("D_0", queue.prepended), sequence("D_1", queue.inserted)];
+  byId("queue").replaceChildren(...held, ...waiting);
 }
 
 function drawAxis(step) {
   const { width, height } = byId("axis").getBoundingClientRect();
-  const [line, row] = [height * 0.39, height * 0.15];
+  const [line, row] = [height * 0.38, height * 0.15];
   const xOf = (value) => (label(value).place === null ? width - 40 : 30 + label(value).place * (width - 130));
   const parts = [svg("line", { x1: 20, x2: width - 80, y1: line, y2: line })];
   if (step.boundary !== undefined && step.boundary !== null) {
@@ -90,7 +105,7 @@ function drawAxis(step) {
   const bounds = [["B", step.bound, "S"], ["Bᵢ", step.pullBound, "P"], [returned ? "B′" : "B′ᵢ", step.boundary, "U"]];
   bounds.forEach(([name, value, style], index) => {
     if (value === undefined || value === null) return;
-    const [x, y] = [xOf(value), line + row * (1.1 + index * 0.92)];
+    const [x, y] = [xOf(value), line + row * (1.05 + index * 1.02)];
     const anchor = x > width / 2 ? "end" : "start";
     const text = svg("text", { x: x + (anchor === "end" ? -5 : 5), y, style: `text-anchor:${anchor}` });
     text.append(`${name} = ${label(value).length}`);
@@ -110,7 +125,7 @@ function drawAxis(step) {
     dot.append(svg("title", {}, `${run.names[v]}: ${label(value).text}`));
     parts.push(dot);
     const free = rowEnds.findIndex((end) => end < x - name.length * 4.5); // No room, no name.
-    if (free < 0 || (isLarge && !step.S.includes(v) && !step.focus.includes(v))) continue;
+    if (free < 0 || (run.names.length > 40 && !step.S.includes(v) && !step.focus.includes(v))) continue;
     rowEnds[free] = x + name.length * 4.5 + 3;
     parts.push(svg("text", { x, y: line - row * (1.05 + free) }, name));
   }
@@ -135,4 +150,4 @@ function drawCalls(step) {
   keepInView(callButtons[step.call]);
 }
 
-const panels = { code: drawCode, claims: drawClaims, queue: drawQueue, axis: drawAxis, calls: drawCalls };
+const panels = { code: drawCode, claims: drawClaims, queue: drawQueue, axis: drawAxis, calls: drawCalls, race: drawRace, verdict: drawVerdict };

@@ -1,8 +1,16 @@
-/* global run, byId, html, formula, stepAt, drawGraph, panels */
+/* global run, byId, html, prose, stepAt, drawGraph, panels */
 // The controls. The step and the open panels live in the address, so any view can be linked to.
 const lastStep = run.steps.length - 1;
 const toggles = [...document.querySelectorAll("[data-view]")];
 const PLAY_DELAY_MS = 1400;
+// The panels that the opening step needs.
+const usualViews = (() => {
+  const { kind } = stepAt(run.opening);
+  const before = run.pool[run.steps[run.editMatters ?? Math.max(run.opening - 1, 0)][0]];
+  const isOnQueue = (each) => ["seed", "insert", "split", "batch", "delete", "pull"].includes(each);
+  if (kind === "violation") return [...(run.changes.length ? ["code"] : []), "claims", ...(isOnQueue(before) ? ["queue"] : [])];
+  return run.race ? ["race", "verdict"] : isOnQueue(kind) ? ["queue"] : [];
+})();
 let current = 0;
 let shown = new Set();
 let timer = null;
@@ -11,20 +19,32 @@ function draw() {
   const step = stepAt(current);
   for (const part of document.querySelectorAll("[data-shows]")) part.hidden = !shown.has(part.dataset.shows);
   for (const toggle of toggles) toggle.setAttribute("aria-pressed", shown.has(toggle.dataset.view));
-  drawGraph(step, shown.has("tree"));
-  for (const name of shown) if (Object.hasOwn(panels, name)) panels[name](step);
+  byId("picture").hidden = shown.has("race");
 
   const held = step.readings.filter(([, holds]) => holds).length;
   const checked = held ? `✓ ${held} ${held === 1 ? "claim holds" : "claims hold"}` : "";
-  byId("place").textContent = [run.calls[step.call]?.title, checked].filter(Boolean).join("  ·  ") || "\u00a0";
-  byId("sentence").replaceChildren(...formula(step.sentence));
+  const moment = run.moments.find(([index]) => index === current);
+  byId("moment").textContent = moment ? `★ ${moment[1]}` : "";
+  byId("place").textContent = [step.place, run.calls[step.call]?.title, checked].filter(Boolean).join("  ·  ") || "\u00a0";
+  byId("sentence").replaceChildren(...prose(step.sentence));
+  byId("instead").replaceChildren(...(current === run.editMatters ? prose(run.instead) : []));
+  byId("chapters").value = run.chapters.findLast(([index]) => index <= current)[0];
+  byId("earlier").disabled = earlierMoment() === undefined;
+  byId("later").disabled = laterMoment() === undefined;
   document.querySelector("footer").classList.toggle("violation", step.kind === "violation");
   byId("first").disabled = byId("back").disabled = current === 0;
   byId("forward").disabled = byId("over").disabled = byId("last").disabled = current === lastStep;
   byId("scrubber").value = current;
   byId("link").textContent = `step ${current} of ${lastStep}`;
-  byId("link").href = `#step=${current}` + (shown.size ? `&show=${[...shown].join(",")}` : "");
+  byId("link").href = `#step=${current}` + (shown.size || usualViews.length ? `&show=${[...shown].join(",")}` : "");
+
+  // Last, as they measure the room that the rest has left.
+  for (const name of shown) if (Object.hasOwn(panels, name)) panels[name](step);
+  drawGraph(step, shown.has("tree"));
 }
+
+const earlierMoment = () => run.moments.findLast(([index]) => index < current)?.[0];
+const laterMoment = () => run.moments.find(([index]) => index > current)?.[0];
 
 let addressTimer = null;
 function goTo(index) {
@@ -62,10 +82,9 @@ function toggleView(name) {
 function readAddress() {
   clearTimeout(addressTimer);
   const address = new URLSearchParams(location.hash.slice(1));
-  // A run that went wrong opens where it did.
-  const wentWrong = !address.has("step") && stepAt(lastStep).kind === "violation";
-  shown = new Set((address.get("show") ?? (wentWrong ? "code,claims" : "")).split(",").filter(Boolean));
-  current = wentWrong ? lastStep : Math.max(0, Math.min(lastStep, parseInt(address.get("step"), 10) || 0));
+  const views = address.get("show")?.split(",") ?? usualViews;
+  shown = new Set(views.filter((name) => toggles.some((toggle) => toggle.dataset.view === name)));
+  current = address.has("step") ? Math.max(0, Math.min(lastStep, parseInt(address.get("step"), 10) || 0)) : run.opening;
   draw();
 }
 
@@ -74,15 +93,21 @@ const actions = {
   back: () => goTo(current - 1),
   forward: () => goTo(current + 1),
   over: stepOver,
+  earlier: () => goTo(earlierMoment() ?? current),
+  later: () => goTo(laterMoment() ?? current),
   play: togglePlay,
   last: () => goTo(lastStep),
 };
-const keys = { Home: "first", ArrowLeft: "back", PageUp: "back", ArrowRight: "forward", PageDown: "forward", ArrowDown: "over", " ": "play", End: "last" };
+const keys = { Home: "first", ArrowLeft: "back", PageUp: "back", ArrowRight: "forward", PageDown: "forward", ArrowDown: "over", " ": "play", End: "last", p: "earlier", n: "later", "[": "earlier", "]": "later" };
 
 for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
 for (const toggle of toggles) toggle.onclick = () => toggleView(toggle.dataset.view);
 byId("scrubber").max = lastStep;
 byId("scrubber").oninput = (event) => goTo(Number(event.target.value));
+byId("chapters").onchange = (event) => {
+  goTo(Number(event.target.value));
+  event.target.blur();
+};
 byId("calls").onclick = (event) => event.target.dataset.step && goTo(Number(event.target.dataset.step));
 byId("link").onclick = (event) => location.protocol === "about:" && event.preventDefault();
 byId("theme").onclick = () => {
@@ -92,7 +117,7 @@ byId("theme").onclick = () => {
 };
 document.onkeydown = (event) => {
   const pressesControl = event.key === " " && event.target.matches("button:focus-visible, summary");
-  if (event.ctrlKey || event.metaKey || event.altKey || pressesControl) return;
+  if (event.ctrlKey || event.metaKey || event.altKey || pressesControl || event.target.matches("select")) return;
   const toggle = /^[1-9]$/.test(event.key) && toggles[event.key - 1];
   if (toggle) toggleView(toggle.dataset.view);
   else if (Object.hasOwn(keys, event.key)) actions[keys[event.key]]();
@@ -104,7 +129,27 @@ document.onclick = (event) => event.detail > 0 && event.target.closest("button")
 window.onhashchange = readAddress;
 window.onresize = draw;
 
+// A notebook asks for the page's height, so that its frame can fit it.
+window.onmessage = ({ data, ports: [port] }) => {
+  if (data !== "fit" || !port) return;
+  document.documentElement.classList.add("framed");
+  new ResizeObserver(() => port.postMessage(Math.ceil(document.body.getBoundingClientRect().height))).observe(document.body);
+  draw();
+};
+
 byId("parameters").textContent = run.parameters;
-byId("changes").hidden = run.changes.length === 0;
-byId("changes").append(...run.changes.map((change) => html("p", {}, change)));
+byId("chapters").append(...run.chapters.map(([index, title], n) => html("option", { value: index }, `${n + 1}. ${title}`)));
+byId("marks").append(...run.moments.map(([index]) => html("i", { style: `left:${(100 * index) / lastStep}%` })));
+byId("changes").hidden = run.notes.length === 0;
+byId("changes").classList.toggle("faulty", run.changes.length > 0);
+byId("changes").append(...run.notes.map((note) => html("p", {}, note)));
+if (run.editMatters !== null) {
+  const button = html("button", { id: "edit-matters" }, `It first matters at step ${run.editMatters}`);
+  button.onclick = () => goTo(run.editMatters);
+  byId("changes").firstChild.append(" ", button);
+}
+for (const [routines, before, after] of run.changes) {
+  const lines = html("span", {}, html("del", {}, `− ${before}`), html("ins", {}, `+ ${after}`));
+  byId("changes").append(html("p", { class: "change" }, html("span", {}, `in ${routines}:`), lines));
+}
 readAddress();

@@ -1,0 +1,92 @@
+"""The story of a checked run that is made here and now."""
+
+from bmssp.contracts.audit import Audit
+from bmssp.contracts.claim import ClaimViolation
+from bmssp.contracts.levels import COUNTED, NONE, QUICK, Checks
+from bmssp.contracts.question import Question
+from bmssp.errors import InputError
+from bmssp.explain.edits import edited_lines, first_difference
+from bmssp.explain.examples import Example
+from bmssp.explain.race import Race
+from bmssp.explain.recorder import Recorder
+from bmssp.explain.story import Story
+from bmssp.graph.adapters import as_graph
+from bmssp.solver import solve
+from bmssp.verify.variant import VARIANT_CRASHES, Variant, assembly_of
+from bmssp.wiring.events import observed
+from bmssp.wiring.setup import Setup, start_run
+
+MAX_VERTICES, MAX_EDGES, MAX_K = 400, 2000, 50
+
+
+def story_of_run(
+    question: Question, title: str, example: Example | None, variant: Variant | None
+) -> Story:
+    """A variant is held against a sound run, to see where the two part."""
+    graph = as_graph(question.graph)
+    refuse_if_large(len(graph.vertices), graph.edge_count)
+    if isinstance(question.k, int) and question.k > MAX_K:
+        raise InputError(f"explain tells every round of FindPivots, so it takes k up to {MAX_K}")
+    if variant is None:
+        races = example is not None and example.beside_dijkstra
+        log = _record(question, COUNTED if races else QUICK, None)
+        return Story(title, log, example, race=Race(log) if races else None)
+
+    story = Story(title, _record(question, variant.checks, variant), example, variant)
+    story.notes.append(f"Changed ({variant.name}): {variant.summary}.")
+    if variant.edits:
+        sound = _record(question, variant.checks, None)
+        story.edit_matters = first_difference(story.log, sound)
+        if story.edit_matters is not None:
+            story.instead = f"In the sound run: “{sound.steps[story.edit_matters].sentence}”"
+        elif story.failure:
+            story.edit_matters = len(story.steps) - 1
+            story.instead = "The edit first matters here: no earlier step differs from a sound run."
+    return story
+
+
+def refuse_if_large(vertices: int, edges: int, when: str = "") -> None:
+    """Beyond this, neither the page nor the narration is of use."""
+    if vertices > MAX_VERTICES or edges > MAX_EDGES:
+        raise InputError(
+            f"the graph has {vertices:,} vertices and {edges:,} edges{when}, and explain takes up "
+            f"to {MAX_VERTICES} and {MAX_EDGES:,}. Use `bmssp solve` to check a run of any size, "
+            "with --trace FILE to log its steps"
+        )
+
+
+def _record(question: Question, checks: Checks, variant: Variant | None) -> Recorder:
+    recorder = Recorder(edited={line.part for line in edited_lines(variant)})
+    audit = Audit(inspector=recorder.inspect, extra=variant.claims if variant else ())
+    edits = [variant.apply] if variant else []
+
+    def begin(setup: Setup) -> None:
+        edges = setup.audit.world.edges
+        refuse_if_large(len(edges), sum(map(len, edges)), " after the transform")
+        recorder.begin(setup.audit, len(as_graph(question.graph).vertices))
+
+    try:
+        solve(question, observed(recorder, *edits, checks=checks), audit, begin)
+    except ClaimViolation:  # The recorder has made it the last step.
+        if variant and not recorder.has_begun:
+            begin(_faulty_setup(question, variant))
+            recorder.steps.reverse()
+    except VARIANT_CRASHES as error:
+        if variant is None or isinstance(error, InputError):
+            raise
+        recorder.stop(f"The run crashes before any claim fails: {type(error).__name__}: {error}.")
+    return recorder
+
+
+def _faulty_setup(question: Question, variant: Variant) -> Setup:
+    """The set-up that a claim has refused, made again without claims so that it can be shown."""
+    setup = start_run(
+        as_graph(question.graph),
+        question.sources,
+        assembly_of(variant, NONE),
+        transform=question.transform,
+        k=question.k,
+        t=question.t,
+    )
+    setup.audit.watch(setup.run)
+    return setup

@@ -1,0 +1,104 @@
+"""A recorded run beside Dijkstra's on the same graph, level with it in vertices settled."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bmssp.explain import baseline
+from bmssp.explain.logbook import Logbook
+from bmssp.explain.steps import QueueState
+
+
+class Lap(NamedTuple):
+    """BMSSP after one step."""
+
+    settled: frozenset[int]
+    # Those of them that no base case has taken from its heap.
+    unsorted: frozenset[int]
+    # The keys in each block of the queues of all open calls.
+    blocks: tuple[tuple[int, ...], ...]
+    # How many vertices FindPivots has been given, and how many of those it has dropped.
+    frontier: int
+    spared: int
+    comparisons: int
+
+
+class Race:
+    """Dijkstra's `turns`, by the number of vertices settled, and BMSSP's `laps`, by step."""
+
+    def __init__(self, log: Logbook) -> None:
+        run = log.run
+        self.turns: list[baseline.Turn] = []
+        self.dijkstra = baseline.dijkstra(run.edges, run.source, self.turns)
+        self.bmssp = baseline.bmssp_bill(run.edges, run.source, run.k, run.t)
+        self.laps = list(_laps(log))
+        self.growth = {n: baseline.on_random_graph(n) for n in baseline.GROWTH_SIZES}
+
+    @property
+    def verdict(self) -> list[str]:
+        """What this run shows."""
+        last, ours, theirs = self.laps[-1], self.bmssp, self.dijkstra
+        n, widest = len(last.settled), max(len(turn.heap) for turn in self.turns)
+        winner = "Dijkstra wins" if theirs.total < ours.total else "Dijkstra does not win"
+        return [
+            f"Dijkstra took all {n} vertices from its heap one by one, in order, and kept up to "
+            f"{widest} on it. BMSSP took {n - len(last.unsorted)} from a heap, and settled the "
+            f"other {len(last.unsorted)} by rounds of relaxation. Its queues keep only blocks in "
+            "order, and not the vertices within a block.",
+            f"The pivots spared {last.spared} of {last.frontier} frontier vertices an Insert.",
+            f"{winner} at this size, with {theirs.total} comparisons to {ours.total}. It spent "
+            f"{theirs.ordering} in its heap. BMSSP spent {ours.ordering} in its queues, "
+            f"{ours.pivots} in FindPivots, and {ours.rest} on edges and base cases.",
+        ]
+
+    @property
+    def growth_table(self) -> list[list[str]]:
+        """Comparisons a vertex: n, Dijkstra's heap and total, BMSSP's queues, pivots and total."""
+        return [
+            [
+                f"{n:,}",
+                *(f"{count / n:.1f}" for count in (theirs.ordering, theirs.total, *ours)),
+                f"{ours.total / theirs.total:.1f}",
+            ]
+            for n, (theirs, ours) in self.growth.items()
+        ]
+
+    @property
+    def growth_verdict(self) -> list[str]:
+        """Which term grows more slowly."""
+        small, large = min(self.growth), max(self.growth)
+        (heap, ours), (later_heap, later_ours) = self.growth[small], self.growth[large]
+        logs = math.log(large) / math.log(small)
+
+        def rise(before: int, after: int) -> str:
+            return f"{after / large / (before / small):.1f} times"
+
+        ahead = all(theirs.total < ours.total for theirs, ours in self.growth.values())
+        return [
+            f"From n = {small:,} to {large:,}, a vertex's cost in Dijkstra's heap grows "
+            f"{rise(heap.ordering, later_heap.ordering)}; log n grows {logs:.1f} times. Its cost "
+            f"in BMSSP's queues grows {rise(ours.ordering, later_ours.ordering)}, and in "
+            f"FindPivots {rise(ours.pivots, later_ours.pivots)}; log^(2/3) n, which bounds both, "
+            f"grows {logs ** (2 / 3):.1f} times.",
+            "Dijkstra wins at each of these sizes. " * ahead
+            + "BMSSP's figures are uneven, as k, t and the levels rise in steps.",
+        ]
+
+
+def _laps(log: Logbook) -> Iterator[Lap]:
+    queues: list[QueueState | None] = []
+    settled: frozenset[int] = frozenset()
+    taken: set[int] = set()
+    frontier = spared = 0
+    for step in log.steps:
+        if step.call is not None and (frame := step.frame):
+            queues[log.calls[step.call].depth :] = [frame.queue]
+            settled = frame.done
+            if step.kind == "extract":
+                taken.update(step.focus)
+            elif step.kind in ("pivots", "early-exit"):
+                frontier += len(frame.frontier)
+                spared += len(frame.frontier - frame.pivots)
+        blocks = (block for queue in reversed(queues) if queue for block in queue.blocks)
+        keys = tuple(tuple(key for key, _ in block) for block in blocks)
+        yield Lap(settled, settled - taken, keys, frontier, spared, step.comparisons)

@@ -1,0 +1,4 @@
+def told(cli, *arguments):
+    """The exit code of `bmssp explain`, and its text with the wrapping undone."""
+    code, out, _ = cli("explain", *arguments)
+    return code, " ".join(out.replace("│", "").split())
