@@ -3,16 +3,16 @@
 import argparse
 import shutil
 import sys
-from typing import Any
 
 from bmssp.cli.arguments import add_graph, add_parameters, graph_of, whole_from
 from bmssp.cli.main import FINE, WRONG
 from bmssp.errors import InputError
 from bmssp.explain.examples import EXAMPLES
-from bmssp.explain.explanation import explain
+from bmssp.explain.explanation import Explanation, explain
 from bmssp.files import atomic_output, refuse_overwriting
 from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.source import input_name
+from bmssp.graph.model import Graph
 
 _FULLY_TOLD = 20
 
@@ -31,6 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="VARIANT",
         help="run a faulty variant or `as-printed`; with no graph, on one that exposes it",
     )
+    add("--trace", metavar="FILE", help="show a port's own run on GRAPH, from its trace")
     add("--html", metavar="FILE", help="write a page to step through, and do not narrate")
     add(
         "--depth",
@@ -46,10 +47,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Narrate, or write the page."""
-    refuse_overwriting(options.html, options.graph)
-    subject = _subject(options)
-    settings = {name: getattr(options, name) for name in ("k", "t", "transform", "fault")}
-    explanation = explain(**subject, **settings)
+    for given in options.graph, options.trace:
+        refuse_overwriting(options.html, given)
+    _refuse_clashes(options)
+    graph = None if options.graph is None else graph_of(options)
+    explanation = _explanation(options, graph)
     if options.html:
         with atomic_output(options.html) as stream:
             stream.write(explanation.html())
@@ -59,7 +61,7 @@ def run(options: argparse.Namespace) -> int:
             sep="\n",
         )
     else:
-        is_large = "graph" in subject and len(subject["graph"].vertices) > _FULLY_TOLD
+        is_large = graph is not None and len(graph.vertices) > _FULLY_TOLD
         folds = is_large and options.depth is None and not options.all_steps
         text = explanation.text(
             1 if folds else options.depth,
@@ -71,14 +73,31 @@ def run(options: argparse.Namespace) -> int:
     return WRONG if explanation.failure else FINE
 
 
-def _subject(options: argparse.Namespace) -> dict[str, Any]:
-    if options.graph is not None:
-        if options.example or options.source is None:
-            raise InputError("give either GRAPH with --source V, or --example NAME")
-        graph, name = graph_of(options), input_name(options.graph)
-        source = VertexLookup(graph).vertex(options.source, "source", name)
-        print(f"{name}: {graph.description}", file=sys.stderr)
-        return {"graph": graph, "source": source, "title": f"BMSSP on {name.rpartition('/')[2]}"}
-    if options.source is not None:
+def _refuse_clashes(options: argparse.Namespace) -> None:
+    if options.trace is not None:
+        others = options.source, options.example, options.k, options.t, options.fault
+        if options.graph is None or options.transform or any(x is not None for x in others):
+            raise InputError(
+                "--trace goes with a GRAPH, and the trace itself gives the source, k, t and the run"
+            )
+        if options.graph == options.trace == "-":
+            raise InputError("only one of GRAPH and the trace can be standard input")
+    elif options.graph is not None and (options.example or options.source is None):
+        raise InputError("give either GRAPH with --source V or --trace FILE, or --example NAME")
+    elif options.graph is None and options.source is not None:
         raise InputError("--source goes with a GRAPH; the examples have their own")
-    return {"example": options.example}
+
+
+def _explanation(options: argparse.Namespace, graph: Graph | None) -> Explanation:
+    settings = {name: getattr(options, name) for name in ("k", "t", "transform", "fault")}
+    if graph is None:
+        return explain(example=options.example, **settings)
+    name = input_name(options.graph)
+    print(f"{name}: {graph.description}", file=sys.stderr)
+    place = f"on {name.rpartition('/')[2]}"
+    if options.trace is not None:
+        from bmssp.explain.traced_run import story_of_trace
+
+        return Explanation(story_of_trace(graph, options.trace, f"A port's run {place}"))
+    source = VertexLookup(graph).vertex(options.source, "source", name)
+    return explain(graph, source, title=f"BMSSP {place}", **settings)

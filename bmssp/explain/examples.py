@@ -70,19 +70,19 @@ EXAMPLES: Mapping[str, Example] = {
     ),
     "pivots": Example(
         "FindPivots shrinks the frontier: only the root of a large tree goes on",
-        "sa1 ab1 ac2 bd2 be3 cf3 cg4 dh6 ei6 fj6 gk6 hl9 il2 lm3 mn1",
+        "sa1 ab1 ac2 bd2 be3 cf3 cg4 dw6 ex6 fy6 gz6 wp9 xp2 pq3 qr1",
         k=2,
         t=2,
         shows="pivots",
         needs=("every-root-is-a-pivot", "frontier-not-reduced"),
         picture="""
-            s       d   h
+            s       d   w
                 b
-                    e   i   l
+                    e   x   p
             a
-                    f   j   m
+                    f   y   q
                 c
-                    g   k   n
+                    g   z   r
         """,
     ),
     "partial": Example(
@@ -102,19 +102,19 @@ EXAMPLES: Mapping[str, Example] = {
     ),
     "queue": Example(
         "The block queue: a large batch is halved, and a full block splits",
-        "sa1 sb2 sc3 sd5 se7 sf9 sg11 sh13 si40 dj50 dk41 el55 fm43 gn60",
+        "sa1 sb2 sc3 sd5 se7 sf9 sg11 sh13 si40 dv50 dw41 ex55 fy43 gz60",
         k=1,
         t=2,
         shows="split",
         needs=("never-splits", "batch-halves-swapped"),
         picture="""
-            a    j    d     k
+            a    v    d     w
 
-            b         e     l
+            b         e     x
                 s
-            c         f     m
+            c         f     y
 
-            h   i     g     n
+            h   i     g     z
         """,
     ),
     "ties": Example(

@@ -7,6 +7,7 @@ from bmssp.contracts.question import Question
 from bmssp.errors import InputError
 from bmssp.explain.edits import edited_lines, first_difference
 from bmssp.explain.examples import Example
+from bmssp.explain.outline import Mark
 from bmssp.explain.race import Race
 from bmssp.explain.recorder import Recorder
 from bmssp.explain.story import Story
@@ -36,12 +37,15 @@ def story_of_run(
     story.notes.append(f"Changed ({variant.name}): {variant.summary}.")
     if variant.edits:
         sound = _record(question, variant.checks, None)
-        story.edit_matters = first_difference(story.log, sound)
-        if story.edit_matters is not None:
-            story.instead = f"In the sound run: “{sound.steps[story.edit_matters].sentence}”"
+        index = first_difference(story.log, sound)
+        if index is not None:
+            story.remark = f"In the sound run: “{sound.steps[index].sentence}”"
         elif story.failure:
-            story.edit_matters = len(story.steps) - 1
-            story.instead = "The edit first matters here: no earlier step differs from a sound run."
+            index, story.remark = (
+                len(story.steps) - 1,
+                "No earlier step differs from the sound run.",
+            )
+        story.cause = None if index is None else Mark(index, "The edit first matters here")
     return story
 
 
@@ -63,7 +67,7 @@ def _record(question: Question, checks: Checks, variant: Variant | None) -> Reco
     def begin(setup: Setup) -> None:
         edges = setup.audit.world.edges
         refuse_if_large(len(edges), sum(map(len, edges)), " after the transform")
-        recorder.begin(setup.audit, len(as_graph(question.graph).vertices))
+        recorder.begin(setup.audit)
 
     try:
         solve(question, observed(recorder, *edits, checks=checks), audit, begin)

@@ -14,6 +14,9 @@ from bmssp.graph.counting import plain_label
 from bmssp.graph.labels import INFINITY, Label, source_label
 from bmssp.wiring.events import Relaxed
 
+# These steps are written once the next event has come, which may have changed the queue.
+_TOLD_LATE = ("resume", "estimates")
+
 
 @dataclass
 class OpenCall:
@@ -63,21 +66,25 @@ class Logbook:
         self._early: list[Reading] = []
         self._before_run: list[tuple[Claim[Call], Call]] = []
 
-    def begin(self, audit: Audit, original_size: int) -> None:
-        """The run is set up, and about to make its top call."""
+    def begin(self, audit: Audit, *, sees_estimates: bool = True) -> None:
+        """The run is set up. If we will not see its estimates, the true labels stand in."""
         self.audit, self.has_begun = audit, True
         self.run = run = audit.world
         self.words = Words(audit.show, run.edges, audit.truth.labels)
-        self.estimates = [source_label(v) if v == run.source else INFINITY for v in run.vertices]
+        first = [source_label(v) if v == run.source else INFINITY for v in run.vertices]
+        self.first_estimates = first if sees_estimates else audit.truth.labels
+        self.estimates = list(self.first_estimates)
         self._early = [self._reading(claim, call) for claim, call in self._before_run]
-        source, added = self.words.name(run.source), len(run.edges) - original_size
+        source, added = self.words.name(run.source), len(run.edges) - len(set(audit.show.owners))
         sentence = f"The source {source} has the estimate d̂ = 0, and every other vertex has ∞."
-        if added > 0:
+        if not sees_estimates:
+            sentence = f"The source is {source}."
+        if added:
             sentence += (
                 f" The transform has added {counted(added, 'vertex', 'vertices')}, marked #, to "
                 "share out the edges of each vertex that had more than two in or out."
             )
-        self._step("start", sentence, (run.source,), idea="transform" * (added > 0))
+        self._step("start", sentence, (run.source,), idea="transform" * bool(added))
 
     def inspect(self, claim: Claim[Call], call: Call, witness: Witness | None) -> None:
         """Attach an evaluation to its step."""
@@ -119,7 +126,9 @@ class Logbook:
         """Add a step, which makes the `changes` to the frame of the innermost call."""
         call = self._open[-1] if self._open and kind != "end" else None
         if call is not None:
-            call.frame = replace(call.frame, queue=call.queue, done=self._done, **changes)
+            if kind not in _TOLD_LATE:
+                changes["queue"] = call.queue
+            call.frame = replace(call.frame, done=self._done, **changes)
         relaxed = tuple((event.vertex, plain_label(event.new)) for event in self._relaxed)
         index, frame = (call.index, call.frame) if call else (None, None)
         step = Step(kind, sentence, index, frame, relaxed, tuple(sorted(focus)), (), self._early)

@@ -44,12 +44,12 @@ class _Narrator:
         story, name = self._story, self._story.words.name
         yield from map(Paragraph, filter(None, (story.title, story.parameters)))
         edges = [
-            f"{name(u)}→{name(v)}:{story.audit.show.length(weight)}"
+            f"{name(u)}→{name(v)} {story.audit.show.length(weight)}".replace(" ", TIE)
             for u, outgoing in enumerate(story.audit.world.edges)
             for v, weight in outgoing
         ]
         if 0 < len(edges) <= _MOST_EDGES_LISTED:
-            yield Paragraph(f"Edges: {' '.join(edges)}", hang="       ")
+            yield Paragraph(f"Edges: {', '.join(edges)}", hang="  ")
         yield from map(Paragraph, story.notes)
         for routines, before, after in story.changes:
             yield Paragraph(f"in {routines}:", "  ")
@@ -135,21 +135,25 @@ class _Narrator:
         if index in self._moments and not quietly:
             yield Paragraph(f"★ {self._moments[index]} (step {index})", margin, "  ")
         yield Paragraph(f"[{step.place}] " * bool(step.place) + step.sentence, margin, "  ")
-        if index == story.edit_matters and story.instead:
-            yield Paragraph(story.instead, margin + "  ")
+        if story.cause and index == story.cause.step:
+            yield Paragraph(story.remark, margin + "  ")
         for claim_id, holds, text, _ in step.readings:
+            statement, purpose = story.wording(claim_id)
             if not holds:
-                statement, purpose = story.wording(claim_id)
                 yield Paragraph(f"✗ {claim_id}: {statement}", margin + "  ", "  ")
                 if purpose:
                     yield Paragraph(f"Why it matters: {purpose}", margin + "    ")
             elif self._all_claims or (claim_id in story.news[index] and not quietly):
                 self._told += 1
-                yield Paragraph(f"✓ {claim_id}: {text}", margin + "  ", "  ")
+                yield Paragraph(f"✓ {claim_id}: {text or statement}", margin + "  ", "  ")
 
     def ending(self) -> Text:
         story, words = self._story, self._story.words
-        if story.failure:
+        if story.closing:
+            yield Paragraph()
+        for line in story.closing:
+            yield Paragraph(line.lstrip(), " " * (len(line) - len(line.lstrip())), "  ")
+        if story.failure or story.closing:
             return
         checks = sum(len(step.readings) for step in story.steps)
         folded = " --all-claims lists them all." * (self._told < checks and not self._all_claims)

@@ -22,7 +22,6 @@ IDEAS = {
     "tie": "A bound falls within a tie",
     "repair": "An outdated entry is deleted",
 }
-EDIT_MATTERS, GOES_WRONG = "The edit first matters here", "The run goes wrong"
 
 
 class Mark(NamedTuple):
@@ -49,19 +48,21 @@ def chapters(steps: Sequence[Step], calls: Sequence[CallNode], words: Words) -> 
     return marks
 
 
-def key_moments(steps: Sequence[Step], edit_matters: int | None) -> list[Mark]:
+def key_moments(steps: Sequence[Step], cause: Mark | None) -> list[Mark]:
     """The first showing of each idea, each gain of the pivots, and where things go wrong."""
     titles, seen = {}, set()
     for index, step in enumerate(steps):
         if step.idea and (step.idea not in seen or step.idea == "pivots"):
             seen.add(step.idea)
             titles[index] = IDEAS[step.idea]
-    if edit_matters is not None:
-        titles = {index: title for index, title in titles.items() if index < edit_matters}
-        titles[edit_matters] = EDIT_MATTERS
     if steps[-1].kind == "violation":
-        titles[len(steps) - 1] = GOES_WRONG
-    return [Mark(*moment) for moment in titles.items()]
+        # A step that a claim refuses shows no idea, and nor do those after its cause.
+        sound = len(steps) - 2 if cause is None else min(cause.step, len(steps) - 2)
+        titles = {index: title for index, title in titles.items() if index < sound}
+        titles[len(steps) - 1] = "The run goes wrong"
+    if cause is not None:
+        titles[cause.step] = cause.title
+    return [Mark(*moment) for moment in sorted(titles.items())]
 
 
 def news(

@@ -27,11 +27,15 @@ class Recorder(Logbook):
         self._splitting = False
 
     def __call__(self, event: events.Event) -> None:
+        self.catch_up(more_to_come=isinstance(event, events.Relaxed | events.LayerRelaxed))
+        getattr(self, "_on" + re.sub("(?=[A-Z])", "_", type(event).__name__).lower())(event)
+
+    def catch_up(self, *, more_to_come: bool = False) -> None:
+        """Write the steps that have no event of their own."""
         if len(self._open) > 1 and self.calls[self._open[-1].index].last is not None:
             self._resume()
-        if not isinstance(event, events.Relaxed | events.LayerRelaxed):
+        if not more_to_come:
             self._tell_relaxations()
-        getattr(self, "_on" + re.sub("(?=[A-Z])", "_", type(event).__name__).lower())(event)
 
     def stop(self, sentence: str, witness: tuple[int, ...] = ()) -> None:
         """Add the last step of a run that went wrong."""

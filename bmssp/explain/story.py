@@ -26,9 +26,13 @@ class Story:
     foreign: Collection[str] = ()
     # What the reader has to know before the first step.
     notes: list[str] = field(default_factory=list)
-    # The first step that the variant's edit changes, and what the sound code does there.
-    edit_matters: int | None = None
-    instead: str = ""
+    # The step at which things start to go wrong, and what there is to say of it.
+    cause: outline.Mark | None = None
+    remark: str = ""
+    # What ends the narration, in place of the distances.
+    closing: list[str] = field(default_factory=list)
+    # Whether an estimate is complete by its length alone, as we do not know the tie-break.
+    by_length: bool = False
     # The statements of rules that are no claims, by id.
     rules: Mapping[str, str] = field(default_factory=dict)
     race: Race | None = None
@@ -80,7 +84,7 @@ class Story:
     @cached_property
     def moments(self) -> list[outline.Mark]:
         """In order."""
-        return outline.key_moments(self.steps, self.edit_matters)
+        return outline.key_moments(self.steps, self.cause)
 
     @cached_property
     def news(self) -> list[set[str]]:
@@ -90,7 +94,7 @@ class Story:
     @cached_property
     def highlights(self) -> list[int]:
         """The steps that the story is told for. It opens on the last."""
-        wrong = [self.edit_matters, len(self.steps) - 1 if self.failure else None]
+        wrong = [self.cause and self.cause.step, len(self.steps) - 1 if self.failure else None]
         if found := sorted({index for index in wrong if index is not None}):
             return found
         shown = self.example.shows if self.example else None

@@ -13,7 +13,7 @@ from bmssp.explain.race import Race
 from bmssp.explain.steps import Frame, Pairs, QueueState, Step
 from bmssp.explain.story import Story
 from bmssp.graph.counting import plain_label
-from bmssp.graph.labels import INFINITY, LENGTH, PREDECESSOR, Label, source_label
+from bmssp.graph.labels import INFINITY, LENGTH, NO_VERTEX, PREDECESSOR, VERTEX, Label
 
 _SCRIPTS = ("dom", "layout", "geometry", "camera", "graph", "race", "panels", "player")
 
@@ -49,13 +49,11 @@ class _Encoder:
         words, truth = story.words, story.audit.truth.labels
         names = list(map(words.name, range(len(truth))))
         places = story.example.places if story.example else {}
-        start = [source_label(v) if v == run.source else INFINITY for v in range(len(truth))]
         return {
             "parameters": story.parameters,
             "notes": story.notes,
             "changes": story.changes,
-            "editMatters": story.edit_matters,
-            "instead": story.instead,
+            "cause": story.cause and (*story.cause, story.remark),
             "opening": story.highlights[-1] if story.highlights else 0,
             "chapters": story.chapters,
             "moments": story.moments,
@@ -67,7 +65,7 @@ class _Encoder:
                 for u, outgoing in enumerate(run.edges)
                 for v, weight in outgoing
             ],
-            "start": list(map(self._label, start)),
+            "start": list(map(self._label, story.log.first_estimates)),
             "truth": list(map(self._label, truth)),
             "steps": list(map(self._step, story.steps, story.news)),
             "calls": [vars(call) for call in story.calls],
@@ -79,17 +77,19 @@ class _Encoder:
         }
 
     def _label_table(self) -> list[Any]:
-        """For each label: its length, its full text, its predecessor, its rank and its place."""
+        """For each label: its length, full text, predecessor, rank and place, and if it is true."""
         words = self._story.words
         ranks = {label: rank for rank, label in enumerate(sorted(self._labels))}
         finite = [label[LENGTH] for label in self._labels if label != INFINITY]
         longest = max(finite) or 1
+        truth, compared = self._story.audit.truth.labels, 1 if self._story.by_length else 4
         return [
             (
                 *(words.length(label), words.label(label), label[PREDECESSOR], ranks[label]),
                 None
                 if label == INFINITY
                 else round(float(Fraction(label[LENGTH]) / Fraction(longest)), 4),
+                label[VERTEX] != NO_VERTEX and label[:compared] == truth[label[VERTEX]][:compared],
             )
             for label in self._labels
         ]

@@ -39,7 +39,7 @@ def test_any_variant_can_be_told_on_the_examples(name):
 @pytest.mark.parametrize(
     ("example", "fault", "happened", "sound", "untrue"),
     [
-        ("pivots", "every-root-is-a-pivot", "P = {h, i, j, k}", "P = {i}", "or more vertices"),
+        ("pivots", "every-root-is-a-pivot", "P = {w, x, y, z}", "P = {x}", "or more vertices"),
         ("base-case", "base-case-never-stops", "(number 5)", "a partial execution", "at most"),
         ("base-case", "base-case-stops-at-k", "returns B' = ∞", "gives c", "heap is empty"),
         ("partial", "deferred-dropped", "The iteration ends", "BatchPrepend puts", "waits in K"),
@@ -50,8 +50,8 @@ def test_any_variant_can_be_told_on_the_examples(name):
 )
 def test_sentences_tell_what_the_edited_code_did(example, fault, happened, sound, untrue):
     story = explain(example=example, fault=fault)._story
-    assert happened in story.steps[story.edit_matters].sentence
-    assert sound in story.instead
+    assert happened in story.steps[story.cause.step].sentence
+    assert sound in story.remark
     assert [step.sentence for step in story.steps if untrue in step.sentence] == []
 
 

@@ -10,9 +10,9 @@ from tests.explain.telling import told
 MOMENTS = {
     "why": "W adds {i, k, l}",
     "base-case": "It has found k + 1 vertices, and the last sets B'",
-    "pivots": "P = {i}. The recursion can do without {h, j, k}",
+    "pivots": "P = {x}. The recursion can do without {w, y, z}",
     "partial": "{b}, pulled but not settled",
-    "queue": "[j at 55, k at 46, m at 52], [l at 62, n at 71]",
+    "queue": "[v at 55, w at 46, y at 52], [x at 62, z at 71]",
     "ties": "Only the tie-break puts {a} below B'",
     "transform": "The transform has added 3 vertices",
     "settled-key": "Repair 1 deletes",

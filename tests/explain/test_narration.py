@@ -28,7 +28,7 @@ def test_it_tells_just_the_claims_that_a_checked_run_evaluates():
 def test_depth_folds_the_deeper_calls_but_not_the_moment_that_matters(cli):
     _, out = told(cli, "--example", "pivots", "--depth", 0)
     assert "▸ BMSSP(l = 1, B = ∞, S = {s}): partial" in out
-    assert "┌ BMSSP(l = 1, B = ∞, S = {h, i, j, k})" in out
+    assert "┌ BMSSP(l = 1, B = ∞, S = {w, x, y, z})" in out
     assert "┌ BaseCase" not in out
 
 

@@ -151,7 +151,7 @@ def test_every_step_shows_what_the_trace_of_the_same_run_says(cli, visit, name):
 
 def test_the_first_view_is_the_graph_the_sentence_and_the_controls(visit):
     page = visit(explain(example="pivots").html())
-    assert "can do without {h, j, k}" in page.inner_text("#sentence")
+    assert "can do without {w, y, z}" in page.inner_text("#sentence")
     assert all(map(page.is_visible, ["#graph", "#legend", "#sentence", "#forward"]))
     assert not any(map(page.is_visible, ["#code", "#claims", "#queue", "#axis", "#calls"]))
 
@@ -187,10 +187,10 @@ def test_a_broken_run_opens_at_its_witness(visit):
 
 def test_the_page_shows_the_edited_line_and_where_it_first_matters(visit):
     page = visit(explain(example="pivots", fault="every-root-is-a-pivot").html())
-    page.click("#edit-matters")
+    page.click("#cause")
     assert "first matters" in page.inner_text("#moment")
-    assert "P = {h, i, j, k}" in page.inner_text("#sentence")
-    assert "P = {i}" in page.inner_text("#instead")
+    assert "P = {w, x, y, z}" in page.inner_text("#sentence")
+    assert "P = {x}" in page.inner_text("#remark")
     assert page.locator(".badge.P").count() == 4
     assert page.inner_text("#code del").startswith("P ← the roots")
     assert page.inner_text("#code .edited.lit") == "pivots = [u for u in roots if True]"

@@ -1,4 +1,4 @@
-/* exported run, byId, html, svg, formula, prose, label, stepAt, shortened, setClasses */
+/* exported run, byId, html, svg, formula, prose, label, isComplete, stepAt, shortened, setClasses */
 // The recorded run, and the few ways in which anything gets onto the page. Text is never parsed.
 const byId = (id) => document.getElementById(id);
 const run = JSON.parse(byId("data").textContent);
@@ -37,9 +37,11 @@ function formula(text) {
 }
 
 function label(index) {
-  const [length, text, predecessor, rank, place] = run.labels[index];
-  return { length, text, predecessor, rank, place };
+  const [length, text, predecessor, rank, place, isTrue] = run.labels[index];
+  return { length, text, predecessor, rank, place, isTrue };
 }
+
+const isComplete = (v, value) => value === run.truth[v] || label(value).isTrue;
 
 function frameAt(index) {
   const { pool } = run;

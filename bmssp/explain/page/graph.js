@@ -1,4 +1,4 @@
-/* global run, byId, svg, label, setClasses, RADIUS, FONT, nameOf, estimateOf, links, arrange, camera */
+/* global run, byId, svg, label, isComplete, setClasses, RADIUS, FONT, nameOf, estimateOf, links, arrange, camera */
 /* exported drawGraph */
 // The picture of the graph. It is built for the size of its box; a step only changes classes and texts.
 let picture = null;
@@ -67,7 +67,7 @@ function drawVertices(step, showsTree) {
   const isUnderS = (v) => v >= 0 && (sets.S.has(v) || isUnderS(label(run.truth[v]).predecessor));
   picture.vertices.forEach((shape, v) => {
     setClasses(shape.group, "vertex", {
-      complete: step.estimates[v] === run.truth[v],
+      complete: isComplete(v, step.estimates[v]),
       settled: done.has(v) || (step.kind === "end" && label(step.estimates[v]).place !== null),
       focus: step.focus.includes(v),
       witness: sets["✗"].has(v),

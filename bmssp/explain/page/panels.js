@@ -1,4 +1,4 @@
-/* global run, byId, html, svg, formula, label, stepAt, shortened, drawRace, drawVerdict */
+/* global run, byId, html, svg, formula, label, isComplete, stepAt, shortened, drawRace, drawVerdict */
 /* exported panels */
 // The optional panels. Each draws itself from a step, and only while it is shown.
 
@@ -88,7 +88,7 @@ function drawQueue(step) {
   };
   const waiting = step.K.length ? [sequence("K", [{ pairs: step.K }])] : [];
   const held = queue.loose
-    ? [sequence("What it has to hold", queue.loose.length ? [{ pairs: queue.loose }] : [])]
+    ? [sequence("Given, and not yet taken out", queue.loose.length ? [{ pairs: queue.loose }] : [])]
     : [sequence("D_0", queue.prepended), sequence("D_1", queue.inserted)];
   byId("queue").replaceChildren(...held, ...waiting);
 }
@@ -121,7 +121,7 @@ function drawAxis(step) {
   const rowEnds = [-Infinity, -Infinity];
   for (const [value, v] of reached.sort((a, b) => label(a[0]).rank - label(b[0]).rank)) {
     const [x, name] = [xOf(value), shortened(run.names[v], 8)];
-    const dot = svg("circle", { cx: x, cy: line, r: 5, class: value === run.truth[v] ? "complete" : "" });
+    const dot = svg("circle", { cx: x, cy: line, r: 5, class: isComplete(v, value) ? "complete" : "" });
     dot.append(svg("title", {}, `${run.names[v]}: ${label(value).text}`));
     parts.push(dot);
     const free = rowEnds.findIndex((end) => end < x - name.length * 4.5); // No room, no name.

@@ -3,10 +3,11 @@
 const lastStep = run.steps.length - 1;
 const toggles = [...document.querySelectorAll("[data-view]")];
 const PLAY_DELAY_MS = 1400;
+const cause = run.cause && { step: run.cause[0], title: run.cause[1], remark: run.cause[2] };
 // The panels that the opening step needs.
 const usualViews = (() => {
   const { kind } = stepAt(run.opening);
-  const before = run.pool[run.steps[run.editMatters ?? Math.max(run.opening - 1, 0)][0]];
+  const before = run.pool[run.steps[cause?.step ?? Math.max(run.opening - 1, 0)][0]];
   const isOnQueue = (each) => ["seed", "insert", "split", "batch", "delete", "pull"].includes(each);
   if (kind === "violation") return [...(run.changes.length ? ["code"] : []), "claims", ...(isOnQueue(before) ? ["queue"] : [])];
   return run.race ? ["race", "verdict"] : isOnQueue(kind) ? ["queue"] : [];
@@ -27,7 +28,7 @@ function draw() {
   byId("moment").textContent = moment ? `★ ${moment[1]}` : "";
   byId("place").textContent = [step.place, run.calls[step.call]?.title, checked].filter(Boolean).join("  ·  ") || "\u00a0";
   byId("sentence").replaceChildren(...prose(step.sentence));
-  byId("instead").replaceChildren(...(current === run.editMatters ? prose(run.instead) : []));
+  byId("remark").replaceChildren(...(current === cause?.step ? prose(cause.remark) : []));
   byId("chapters").value = run.chapters.findLast(([index]) => index <= current)[0];
   byId("earlier").disabled = earlierMoment() === undefined;
   byId("later").disabled = laterMoment() === undefined;
@@ -143,9 +144,9 @@ byId("marks").append(...run.moments.map(([index]) => html("i", { style: `left:${
 byId("changes").hidden = run.notes.length === 0;
 byId("changes").classList.toggle("faulty", run.changes.length > 0);
 byId("changes").append(...run.notes.map((note) => html("p", {}, note)));
-if (run.editMatters !== null) {
-  const button = html("button", { id: "edit-matters" }, `It first matters at step ${run.editMatters}`);
-  button.onclick = () => goTo(run.editMatters);
+if (cause) {
+  const button = html("button", { id: "cause" }, `★ ${cause.title.replace("here", `at step ${cause.step}`)}`);
+  button.onclick = () => goTo(cause.step);
   byId("changes").firstChild.append(" ", button);
 }
 for (const [routines, before, after] of run.changes) {
