@@ -28,7 +28,7 @@ class Drawing:
             'text-anchor="middle">\n' + "\n".join(self._shapes) + "\n</svg>\n"
         )
 
-    def _add(self, tag: str, content: str = "", **attributes: str | float) -> None:
+    def _add(self, tag: str, content: str = "", /, **attributes: str | float) -> None:
         texts = {name: x if isinstance(x, str) else f"{x:.4g}" for name, x in attributes.items()}
         spelt = " ".join(f'{name.replace("_", "-")}="{text}"' for name, text in texts.items())
         self._shapes.append(f"<{tag} {spelt}>{content}</{tag}>" if content else f"<{tag} {spelt}/>")
