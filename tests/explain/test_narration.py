@@ -47,7 +47,7 @@ def test_chapters_follow_each_other_and_settle_each_vertex_once():
     starts = [chapter.step for chapter in story.chapters]
     assert (starts[0], starts) == (0, sorted(set(starts)))
     sets = re.findall(r"Settling \{(.*)\}", "\n".join(title for _, title in story.chapters))
-    assert (len(sets), sorted(", ".join(sets).split(", "))) == (4, sorted("sabcdefghijklmn"))
+    assert (len(sets), sorted(", ".join(sets).split(", "))) == (4, sorted("sabcdefghivwxyz"))
     assert explain(example="queue").text(all_steps=True).count("── Chapter") == len(starts)
 
 

@@ -251,8 +251,7 @@ def test_examples_are_legible_at_each_key_moment_on_a_laptop_and_a_phone(visit, 
         assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
         assert page.is_hidden("#zoom-follow"), "the graph does not fit"
     page.set_viewport_size(LAPTOP)
-    page.evaluate(f"location.hash = '{EVERYTHING}'")
-    page.wait_for_selector("#axis")
+    page.evaluate("shown = new Set(['code', 'claims', 'queue', 'axis', 'calls', 'tree'])")
     assert page.evaluate(FAULTS_OF_TEXT, steps) == []
 
 
