@@ -6,6 +6,7 @@ import sys
 
 from bmssp.cli.arguments import add_graph, add_parameters, graph_of, whole_from
 from bmssp.cli.main import FINE, WRONG
+from bmssp.cli.routines import add_routines, their_output_aside
 from bmssp.errors import InputError
 from bmssp.explain.examples import EXAMPLES
 from bmssp.explain.explanation import Explanation, explain
@@ -15,6 +16,7 @@ from bmssp.formats.source import input_name
 from bmssp.graph.model import Graph
 
 _FULLY_TOLD = 20
+_SETTINGS = ("k", "t", "transform", "fault", "routines")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="VARIANT",
         help="run a faulty variant or `as-printed`; with no graph, on one that exposes it",
     )
+    add_routines(parser)
     add("--trace", metavar="FILE", help="show a port's own run on GRAPH, from its trace")
     add("--html", metavar="FILE", help="write a page to step through, and do not narrate")
     add(
@@ -47,11 +50,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Narrate, or write the page."""
-    for given in options.graph, options.trace:
+    for given in options.graph, options.trace, options.routines:
         refuse_overwriting(options.html, given)
     _refuse_clashes(options)
     graph = None if options.graph is None else graph_of(options)
-    explanation = _explanation(options, graph)
+    with their_output_aside(options):
+        explanation = _explanation(options, graph)
     if options.html:
         with atomic_output(options.html) as stream:
             stream.write(explanation.html())
@@ -75,8 +79,8 @@ def run(options: argparse.Namespace) -> int:
 
 def _refuse_clashes(options: argparse.Namespace) -> None:
     if options.trace is not None:
-        others = options.source, options.example, options.k, options.t, options.fault
-        if options.graph is None or options.transform or any(x is not None for x in others):
+        others = [getattr(options, name) for name in (*_SETTINGS, "source", "example")]
+        if options.graph is None or any(x is not None and x is not False for x in others):
             raise InputError(
                 "--trace goes with a GRAPH, and the trace itself gives the source, k, t and the run"
             )
@@ -89,7 +93,7 @@ def _refuse_clashes(options: argparse.Namespace) -> None:
 
 
 def _explanation(options: argparse.Namespace, graph: Graph | None) -> Explanation:
-    settings = {name: getattr(options, name) for name in ("k", "t", "transform", "fault")}
+    settings = {name: getattr(options, name) for name in _SETTINGS}
     if graph is None:
         return explain(example=options.example, **settings)
     name = input_name(options.graph)

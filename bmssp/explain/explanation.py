@@ -14,6 +14,7 @@ from bmssp.explain.web_page import page_html
 from bmssp.graph.adapters import as_graph
 from bmssp.verify.faults import variant_named
 from bmssp.verify.teeth import small_counterexample
+from bmssp.wiring.own.loading import routines_of
 
 _NOT_GIVEN: Any = object()
 # The page tells its height through this channel, and can reach nothing else of the notebook.
@@ -48,7 +49,8 @@ class Explanation:
         brief, unless `depth`, `all_claims` or `all_steps` asks for more.
         """
         story = self._story
-        brief = story.example is not None and depth is None and not (all_claims or all_steps)
+        asks_for_more = depth is not None or all_claims or all_steps
+        brief = bool(story.example and story.highlights) and not asks_for_more
         return "\n".join(narrate(story, depth, width, all_claims=all_claims, brief=brief))
 
     def html(self) -> str:
@@ -72,14 +74,18 @@ def explain(
     t: int | None = None,
     transform: bool = False,
     fault: str | None = None,
+    routines: Any = None,
     title: str = "",
 ) -> Explanation:
     """Run the checked algorithm, or the faulty variant `fault`, and record every step.
 
     Give a `graph` and its `source`, or the name of a bundled `example`. A `fault` alone is run on
-    a small graph that exposes it.
+    a small graph that exposes it. `routines` are your own, as for `shortest_paths`.
     """
     variant = variant_named(fault) if fault else None
+    own = routines_of(routines)
+    if own and variant:
+        raise InputError("give either your own routines or a variant of ours, not both")
     bundled = None
     if graph is not _NOT_GIVEN or source is not _NOT_GIVEN:
         if graph is _NOT_GIVEN or source is _NOT_GIVEN or example is not None:
@@ -102,4 +108,4 @@ def explain(
             transform or usual.get("transform") or (variant and variant.edits_transform)
         ),
     )
-    return Explanation(story_of_run(question, title, bundled, variant))
+    return Explanation(story_of_run(question, title, bundled, variant, own))

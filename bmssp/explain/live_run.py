@@ -4,30 +4,43 @@ from bmssp.contracts.audit import Audit
 from bmssp.contracts.claim import ClaimViolation
 from bmssp.contracts.levels import COUNTED, NONE, QUICK, Checks
 from bmssp.contracts.question import Question
-from bmssp.errors import InputError
+from bmssp.contracts.register import CLAIMS
+from bmssp.errors import InputError, RoutineError
 from bmssp.explain.edits import edited_lines, first_difference
 from bmssp.explain.examples import Example
 from bmssp.explain.outline import Mark
 from bmssp.explain.race import Race
 from bmssp.explain.recorder import Recorder
+from bmssp.explain.steps import BASE_CASE, BMSSP, FIND_PIVOTS, QUEUE
 from bmssp.explain.story import Story
 from bmssp.graph.adapters import as_graph
 from bmssp.solver import solve
+from bmssp.verify.own_routines import coverage_text
 from bmssp.verify.variant import VARIANT_CRASHES, Variant, assembly_of
 from bmssp.wiring.events import observed
+from bmssp.wiring.own.door import door_of
+from bmssp.wiring.own.linking import claims_for
+from bmssp.wiring.own.loading import Routines
 from bmssp.wiring.setup import Setup, start_run
 
 MAX_VERTICES, MAX_EDGES, MAX_K = 400, 2000, 50
+_PARTS = {"bmssp": BMSSP, "find_pivots": FIND_PIVOTS, "base_case": BASE_CASE, "Queue": QUEUE}
 
 
 def story_of_run(
-    question: Question, title: str, example: Example | None, variant: Variant | None
+    question: Question,
+    title: str,
+    example: Example | None,
+    variant: Variant | None,
+    own: Routines | None,
 ) -> Story:
     """A variant is held against a sound run, to see where the two part."""
     graph = as_graph(question.graph)
     refuse_if_large(len(graph.vertices), graph.edge_count)
     if isinstance(question.k, int) and question.k > MAX_K:
         raise InputError(f"explain tells every round of FindPivots, so it takes k up to {MAX_K}")
+    if own:
+        return _story_of_own(question, title, example, own)
     if variant is None:
         races = example is not None and example.beside_dijkstra
         log = _record(question, COUNTED if races else QUICK, None)
@@ -49,6 +62,19 @@ def story_of_run(
     return story
 
 
+def _story_of_own(question: Question, title: str, example: Example | None, own: Routines) -> Story:
+    log = _record(question, QUICK, None, own)
+    story = Story(title, log, example)
+    story.notes.append(
+        f"Your own code runs as {', '.join(own.names)}. Its calls, its results and the estimates "
+        "that it sets are shown, but not its lines."
+    )
+    if not story.failure:
+        left_out = [claim_id for claim_id in CLAIMS if claim_id not in claims_for(own)]
+        story.closing = [" ".join(coverage_text(door_of(log.audit).calls, left_out).split())]
+    return story
+
+
 def refuse_if_large(vertices: int, edges: int, when: str = "") -> None:
     """Beyond this, neither the page nor the narration is of use."""
     if vertices > MAX_VERTICES or edges > MAX_EDGES:
@@ -59,8 +85,11 @@ def refuse_if_large(vertices: int, edges: int, when: str = "") -> None:
         )
 
 
-def _record(question: Question, checks: Checks, variant: Variant | None) -> Recorder:
-    recorder = Recorder(edited={line.part for line in edited_lines(variant)})
+def _record(
+    question: Question, checks: Checks, variant: Variant | None, own: Routines | None = None
+) -> Recorder:
+    foreign = [_PARTS[name] for name in own.names] if own else []
+    recorder = Recorder({line.part for line in edited_lines(variant)}, foreign)
     audit = Audit(inspector=recorder.inspect, extra=variant.claims if variant else ())
     edits = [variant.apply] if variant else []
 
@@ -70,8 +99,15 @@ def _record(question: Question, checks: Checks, variant: Variant | None) -> Reco
         recorder.begin(setup.audit)
 
     try:
-        solve(question, observed(recorder, *edits, checks=checks), audit, begin)
-    except ClaimViolation:  # The recorder has made it the last step.
+        solve(question, observed(recorder, *edits, checks=checks, routines=own), audit, begin)
+    except RoutineError as error:
+        if not recorder.has_begun:
+            raise
+        first, *rest = (line.strip() for line in str(error).splitlines())
+        recorder.stop(f"{first[0].upper()}{first[1:]}{''.join(f'; {line}' for line in rest)}.")
+    except ClaimViolation as violation:  # The recorder has made it the last step.
+        if violation.origin:
+            recorder.steps[-1].sentence += f" That is after {violation.origin}"
         if variant and not recorder.has_begun:
             begin(_faulty_setup(question, variant))
             recorder.steps.reverse()

@@ -94,7 +94,7 @@ class _Narrator:
         for index, title, sign in sorted(marks, key=lambda mark: mark[0]):
             yield Paragraph(f"{sign} {title} (step {index})", "  ", "     ")
         yield Paragraph()
-        if story.example and not story.variant:
+        if story.example and not (story.variant or story.log.foreign):
             yield Paragraph(
                 f"To see this run fail without its idea, add --break {story.example.needs[0]}. "
                 "--all-steps tells every step, and --html FILE draws them."
@@ -149,11 +149,11 @@ class _Narrator:
 
     def ending(self) -> Text:
         story, words = self._story, self._story.words
-        if story.closing:
+        if story.is_traced:
             yield Paragraph()
         for line in story.closing:
             yield Paragraph(line.lstrip(), " " * (len(line) - len(line.lstrip())), "  ")
-        if story.failure or story.closing:
+        if story.failure or story.is_traced:
             return
         checks = sum(len(step.readings) for step in story.steps)
         folded = " --all-claims lists them all." * (self._told < checks and not self._all_claims)

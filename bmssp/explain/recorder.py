@@ -9,7 +9,9 @@ import re
 from collections.abc import Collection
 from typing import Any
 
+from bmssp.algorithm import BlockQueue
 from bmssp.contracts.definitions import component
+from bmssp.contracts.queue_calls import QueueCall
 from bmssp.contracts.words import counted, listing
 from bmssp.explain.logbook import Logbook, OpenCall
 from bmssp.explain.steps import BASE_CASE, BMSSP, FIND_PIVOTS, QUEUE, CallNode, Frame
@@ -22,12 +24,17 @@ class Recorder(Logbook):
 
     def __init__(self, edited: Collection[str] = (), foreign: Collection[str] = ()) -> None:
         super().__init__()
-        self._foreign, self._altered = foreign, {*edited, *foreign}
+        self.foreign, self._altered = foreign, {*edited, *foreign}
         self._extracted: int | None = None
         self._splitting = False
+        # A user's BMSSP may have several queues in use: each with what it has been given.
+        self._queues: dict[int, tuple[BlockQueue[int, Label], dict[int, Label]]] = {}
 
     def __call__(self, event: events.Event) -> None:
         self.catch_up(more_to_come=isinstance(event, events.Relaxed | events.LayerRelaxed))
+        operation = self.audit.current
+        if isinstance(operation, QueueCall) and id(operation.queue) in self._queues:
+            self._attend_to(*self._queues[id(operation.queue)])
         getattr(self, "_on" + re.sub("(?=[A-Z])", "_", type(event).__name__).lower())(event)
 
     def catch_up(self, *, more_to_come: bool = False) -> None:
@@ -45,6 +52,10 @@ class Recorder(Logbook):
     def _why(self, part: str, reason: str, otherwise: str = "") -> str:
         return otherwise if part in self._altered else reason
 
+    def _is_base_case(self, level: int) -> bool:
+        """Somebody else's BMSSP may do what it likes at level 0."""
+        return level == 0 and BMSSP not in self.foreign
+
     def _on_call_entered(self, event: events.CallEntered) -> None:
         w, level = self.words, event.level
         frontier, bound = w.set(event.frontier), w.label(event.bound)
@@ -54,7 +65,7 @@ class Recorder(Logbook):
         frame = Frame(event.bound, frozenset(event.frontier))
         self._open.append(OpenCall(len(self.calls) - 1, level, frame))
         task = f"is to settle what lies under S = {frontier}, below B = {bound}."
-        if level:
+        if not self._is_base_case(level):
             vertices = counted(self.run.workload(level), "vertex", "vertices")
             why = self._why(BMSSP, f" It stops early once it has settled {vertices}.")
             self._step("call", f"A call at level {level} {task}{why}")
@@ -69,7 +80,7 @@ class Recorder(Logbook):
         self._done |= settled
         node.result = f"B' = {w.label(boundary)}, U = {w.set(settled)}"
         node.outcome = "partial" if partial else "successful"
-        if call.level == 0:
+        if self._is_base_case(call.level):
             part, kind = BASE_CASE, "base-partial" if partial else "base-success"
             why = "It has found k + 1 vertices, and the last sets B'"
             why, idea = (why, "base-case") if partial else ("Its heap is empty", "")
@@ -78,6 +89,7 @@ class Recorder(Logbook):
             why, idea = ("It has done its workload", "workload") if partial else ("D is empty", "")
             if from_reached := settled - call.frame.settled:
                 why, idea = f"{why}, and W adds {w.set(from_reached)}", idea or "unsorted"
+        idea *= part not in self.foreign  # We do not know why it returned.
         sentence = self._why(
             part,
             f"{why}: a {node.outcome} execution. It returns {node.result}.",
@@ -161,7 +173,7 @@ class Recorder(Logbook):
             "of them have much under them."
         )
         sentence = f"FindPivots starts from S = {self.words.set(event.frontier)}."
-        reached = frozenset(() if FIND_PIVOTS in self._foreign else event.frontier)
+        reached = frozenset(() if FIND_PIVOTS in self.foreign else event.frontier)
         self._step("pivots-start", sentence + self._why(FIND_PIVOTS, why), reached=reached)
 
     def _on_layer_relaxed(self, event: events.LayerRelaxed) -> None:
@@ -169,7 +181,7 @@ class Recorder(Logbook):
         call.rounds += 1
         reached = call.frame.reached | event.layer
         sentence = f"Round {call.rounds}: {self._relaxations()}."
-        if FIND_PIVOTS not in self._foreign:
+        if FIND_PIVOTS not in self.foreign:
             sentence += f" Now W = {self.words.set(reached)}."
         self._step("round", sentence, event.layer, reached=reached)
 
@@ -185,7 +197,7 @@ class Recorder(Logbook):
     def _on_pivots_found(self, event: events.PivotsFound) -> None:
         w, k, frontier = self.words, self.run.k, self._open[-1].frame.frontier
         pivots, reached = frozenset(event.pivots), frozenset(event.reached)
-        if self.steps[-1].kind == "round" and FIND_PIVOTS not in self._foreign:
+        if self.steps[-1].kind == "round" and FIND_PIVOTS not in self.foreign:
             kind = idea = "early-exit"
             why = (
                 f"|W| = {len(reached)} is over k|S| = {k * len(frontier)}, so S is already small "
@@ -206,16 +218,20 @@ class Recorder(Logbook):
         call = self._open[-1]
         call.block_size = self.run.capacity(max(call.level - 1, 0))
 
-    def _on_queue_created(self, event: events.QueueCreated) -> None:
+    def _attend_to(self, queue: BlockQueue[int, Label], given: dict[int, Label]) -> None:
         call = self._open[-1]
-        call.block_size, call.given = event.queue.block_size, {}
-        call.blocks = None if QUEUE in self._foreign else event.queue
-        size = counted(call.block_size, "key")
+        call.block_size, call.given = queue.block_size, given
+        call.blocks = None if QUEUE in self.foreign else queue
+
+    def _on_queue_created(self, event: events.QueueCreated) -> None:
+        self._queues[id(event.queue)] = event.queue, {}
+        self._attend_to(*self._queues[id(event.queue)])
+        size = counted(event.queue.block_size, "key")
         self._step("queue", f"The call makes its own queue D, to give out M = {size} at a time.")
 
     def _on_loop_started(self, event: events.LoopStarted) -> None:
         call = self._open[-1]
-        call.looping = BMSSP not in self._foreign
+        call.looping = BMSSP not in self.foreign
         sentence = f"The loop starts from B'_0 = {self.words.label(event.boundary)}"
         sentence += self._why(BMSSP, ", the nearest pivot.", ".")
         if not call.given:

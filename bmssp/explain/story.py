@@ -1,6 +1,6 @@
 """A finished recording: what the narration and the page are both made from."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,26 +10,26 @@ from bmssp.contracts.register import CLAIMS
 from bmssp.explain import outline
 from bmssp.explain.edits import EditedLine, edited_lines
 from bmssp.explain.examples import Example
-from bmssp.explain.logbook import Logbook
 from bmssp.explain.race import Race
+from bmssp.explain.recorder import Recorder
 from bmssp.verify.variant import Variant
 
 
 @dataclass
 class Story:
-    """The run in `log`. It may be of an `example`, of a faulty `variant`, or of `foreign` parts."""
+    """The run in `log`. It may be of an `example`, of a faulty `variant`, or of a port."""
 
     title: str
-    log: Logbook
+    log: Recorder
     example: Example | None = None
     variant: Variant | None = None
-    foreign: Collection[str] = ()
     # What the reader has to know before the first step.
     notes: list[str] = field(default_factory=list)
     # The step at which things start to go wrong, and what there is to say of it.
     cause: outline.Mark | None = None
     remark: str = ""
-    # What ends the narration, in place of the distances.
+    is_traced: bool = False
+    # What the narration says after the steps.
     closing: list[str] = field(default_factory=list)
     # Whether an estimate is complete by its length alone, as we do not know the tie-break.
     by_length: bool = False

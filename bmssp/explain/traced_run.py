@@ -29,7 +29,7 @@ def story_of_trace(graph: Graph, path: str, title: str) -> Story:
         edges = verdict.log.audit.world.edges
         refuse_if_large(len(edges), sum(map(len, edges)), " after the transform")
         replay = _Replay(verdict)
-    story = Story(title, replay.recorder, foreign=PARTS, closing=verdict.text().splitlines())
+    story = Story(title, replay.recorder, is_traced=True, closing=verdict.text().splitlines())
     story.by_length = not verdict.log.has_ties
     story.notes.append(f"This is the port's own run, as {verdict.log.name} has it.")
     if "label" not in verdict.survey.kinds:

@@ -2,6 +2,7 @@
 
 import html
 import json
+import math
 import re
 from collections.abc import Hashable
 from fractions import Fraction
@@ -13,7 +14,7 @@ from bmssp.explain.race import Race
 from bmssp.explain.steps import Frame, Pairs, QueueState, Step
 from bmssp.explain.story import Story
 from bmssp.graph.counting import plain_label
-from bmssp.graph.labels import INFINITY, LENGTH, NO_VERTEX, PREDECESSOR, VERTEX, Label
+from bmssp.graph.labels import LENGTH, PREDECESSOR, VERTEX, Label
 
 _SCRIPTS = ("dom", "layout", "geometry", "camera", "graph", "race", "panels", "player")
 
@@ -70,26 +71,27 @@ class _Encoder:
             "steps": list(map(self._step, story.steps, story.news)),
             "calls": [vars(call) for call in story.calls],
             "claims": [(claim_id, *story.wording(claim_id)) for claim_id in self._claims],
-            "pseudocode": pseudocode(story.edits, story.foreign),
+            "pseudocode": pseudocode(story.edits, story.log.foreign),
             "race": story.race and self._race(story.race),
             "labels": self._label_table(),
             "pool": list(self._pool),
         }
 
     def _label_table(self) -> list[Any]:
-        """For each label: its length, full text, predecessor, rank and place, and if it is true."""
-        words = self._story.words
+        """For each label: its length, full text, predecessor, rank and place, and if it is true.
+
+        Somebody else's code may have written any label at all.
+        """
+        words, compared = self._story.words, 1 if self._story.by_length else 4
+        truth = dict(enumerate(label[:compared] for label in self._story.audit.truth.labels))
         ranks = {label: rank for rank, label in enumerate(sorted(self._labels))}
-        finite = [label[LENGTH] for label in self._labels if label != INFINITY]
-        longest = max(finite) or 1
-        truth, compared = self._story.audit.truth.labels, 1 if self._story.by_length else 4
+        finite = {x: Fraction(x[LENGTH]) for x in self._labels if 0 <= x[LENGTH] < math.inf}
+        longest = max(finite.values()) or 1
         return [
             (
                 *(words.length(label), words.label(label), label[PREDECESSOR], ranks[label]),
-                None
-                if label == INFINITY
-                else round(float(Fraction(label[LENGTH]) / Fraction(longest)), 4),
-                label[VERTEX] != NO_VERTEX and label[:compared] == truth[label[VERTEX]][:compared],
+                round(float(finite[label] / longest), 4) if label in finite else None,
+                label[:compared] == truth.get(label[VERTEX]),
             )
             for label in self._labels
         ]

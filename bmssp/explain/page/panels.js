@@ -12,10 +12,10 @@ function keepInView(node) {
 
 function drawCode(step) {
   // These steps have no line of their own.
-  const borrowed = { violation: -1, estimates: step.index < run.steps.length - 1 ? 1 : 0 }[step.kind] ?? 0;
-  let kind = run.pool[run.steps[step.index + borrowed][0]];
+  const kinds = run.steps.slice(0, step.index + 1).map(([kind]) => run.pool[kind]);
+  let kind = kinds.findLast((each) => each !== "violation" && each !== "estimates");
   if (kind === "split" && step.boundary === null) kind = "seed"; // Before the loop has started.
-  const lights = ([, , kinds]) => kinds.split(" ").includes(kind);
+  const lights = ([, , lighting]) => lighting.split(" ").includes(kind);
   const lines = Object.values(run.pseudocode).find((routine) => routine.some(lights)) ?? run.pseudocode.BMSSP;
   const rows = (line) => {
     const [indent, text, , replacements] = line;
