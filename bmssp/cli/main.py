@@ -21,6 +21,7 @@ COMMANDS = {
         "narrate a run, or make it a page to step through",
         "--example pivots --html run.html",
     ),
+    "exercises": ("write a course of routines to fill in, graded by pytest", "course/"),
     "cost": ("count operations against the paper's time bounds", "--plot cost.png"),
     "test-port": ("test an implementation in any language", "--numbers int64 -- ./my-port"),
     "check": ("certify a stored answer", "roads.gr answer.txt --source 1"),

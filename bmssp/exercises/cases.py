@@ -1,0 +1,36 @@
+"""The graphs that exercises are graded on."""
+
+from collections.abc import Iterator
+
+from bmssp.verify.cases import Case, random_case
+
+_TINY, _SMALL, _MOST_EDGES = 60, 140, 100
+
+
+def _case(edges: str, k: int, t: int) -> Case:
+    """From words of a tail's digit, a head's digit and a weight. After 9 comes a."""
+    triples = tuple((int(word[0], 36), int(word[1], 36), int(word[2:])) for word in edges.split())
+    return Case(1 + max(head for _, head, _ in triples), triples, k, t)
+
+
+# For each faulty FindPivots, a graph that exposes it. None has over two edges out of a vertex.
+EXPOSING = {
+    "reached-as-pivots": _case("011", 1, 1),
+    "every-root-is-a-pivot": _case("011", 3, 1),
+    "pivots-ignore-bound": _case("011 121 131 041 451", 1, 1),
+    "no-early-exit": _case("011 021 131 141 251 261 371 381 491", 3, 1),
+    "strict-find-pivots": _case("011 121", 3, 1),
+    "no-re-expansion": _case("015 021 211 131", 4, 1),
+    "children-for-tree-size": _case(
+        "011 121 031 141 451 561 471 681 891 9a1 9b1 ac1 ad1 ce1 ef1 fg1 gh1", 3, 2
+    ),
+}
+
+
+def graded_cases() -> Iterator[Case]:
+    """The easiest to follow come first."""
+    yield from EXPOSING.values()
+    yield _case("025 011 121 231", 4, 1)  # For no-re-expansion, if a layer is walked backwards.
+    yield from (random_case(0, index, tiny=True) for index in range(_TINY))
+    small = (random_case(1, index, small=True) for index in range(_SMALL))
+    yield from (case for case in small if len(case.edges) <= _MOST_EDGES)

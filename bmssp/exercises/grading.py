@@ -1,0 +1,106 @@
+"""Grades one file of the course, in words that say what to do next."""
+
+import io
+import os
+from collections import Counter
+from contextlib import redirect_stdout
+from pathlib import Path
+
+from bmssp.contracts.levels import QUICK
+from bmssp.contracts.own.lemmas import OWN_CONTRACTS
+from bmssp.contracts.register import CLAIMS
+from bmssp.errors import InputError
+from bmssp.exercises.cases import graded_cases
+from bmssp.exercises.drill import drill
+from bmssp.exercises.postcondition import grade_postcondition
+from bmssp.exercises.syllabus import POSTCONDITION, ROUTINE_OF
+from bmssp.verify import counterexamples
+from bmssp.verify.cases import Case
+from bmssp.verify.report import Counterexample
+from bmssp.verify.trial import Trial
+from bmssp.wiring.own.loading import routines_of
+
+VERSION = 1
+_PURPOSES = {c.id: c.purpose for each in OWN_CONTRACTS.values() for c in each.claims} | {
+    id: claim.purpose for id, claim in CLAIMS.items()
+}
+# What most often lies behind a claim that fails.
+_HINTS = {
+    "2/arguments-are-unchanged": "Work on a copy, `set(frontier)`: the caller still needs S.",
+    "2/labels-never-rise": "Assign an offer only if `offer <= run.labels[v]`.",
+    "2/labels-are-sound": "Assign only `run.offer(u, v, weight)`, for an edge of `run.edges[u]`.",
+    "3.1/boundary-is-within-bound": "Follow only offers that are below B.",
+    "3.1/frontier-covers-incomplete": "Is the inner call given B_i? Has each vertex that was "
+    "relaxed, or pulled and not settled, gone into D?",
+    "3.2/complete-or-under-pivot": "Does each vertex whose offer passes `<=` below B get into the "
+    "next layer? Is a tree counted whole?",
+    "3.2/pivots-are-few": "Only roots count, and only those of trees with k different vertices.",
+    "3.2/reached-is-in-scope": "A vertex joins W only by an offer that is below B.",
+    "3.7/settled-is-tree-below-boundary": "U must have all that is strictly below B', and no more. "
+    "If a vertex is missing, was an edge skipped because it only equals d̂[v]?",
+    "3.9/partial-is-large": "Return B' < B only once the workload is done and something is left.",
+}
+
+
+def grade(path: str | os.PathLike[str], *, version: int = VERSION) -> str | None:
+    """What is wrong with an exercise, or None. It is known by its file's name.
+
+    version: that of the course, so that a folder written today is graded the same way later.
+    """
+    name, file = Path(path).name, _shortest(path)
+    if version != VERSION:
+        raise InputError(f"this bmssp grades version {VERSION} of the course, not {version!r:.20}")
+    if name not in (*ROUTINE_OF, POSTCONDITION):
+        raise InputError(f"{file}: this is not the name of an exercise")
+    try:
+        feedback = grade_postcondition(file) if name == POSTCONDITION else _grade_routine(file)
+    except InputError as error:
+        feedback = str(error)
+    if feedback and "NotImplementedError" in feedback:
+        return f"Not written yet: {file} still has a `raise NotImplementedError` to replace."
+    return feedback
+
+
+def _shortest(path: str | os.PathLike[str]) -> str:
+    whole = Path(path).absolute()
+    return str(whole.relative_to(Path.cwd()) if whole.is_relative_to(Path.cwd()) else whole)
+
+
+def _grade_routine(file: str) -> str | None:
+    name = ROUTINE_OF[Path(file).name]
+    calls: Counter[str] = Counter()
+    with redirect_stdout(io.StringIO()):  # What they print in hundreds of runs would help nobody.
+        routines = routines_of(file)
+        if routines is None or name not in routines.names:
+            return f"{file} must define {name}."
+        if name == "Queue" and (feedback := drill(routines)):
+            return feedback
+        trial = Trial(checks=QUICK, routines=routines)
+        for case in graded_cases():
+            outcome = trial.outcome(case)
+            calls.update(outcome.calls)
+            if claim_id := next(iter(outcome.failures), None):
+                if "NotImplementedError" in outcome.failures[claim_id]:
+                    return outcome.failures[claim_id]
+                case = trial.shrunk(case, claim_id)
+                break
+    if claim_id:
+        return _failure(trial, case, claim_id, file)
+    for step in ("find_pivots", "queue", "bmssp") if name == "bmssp" else ():
+        if not calls[f"run.{step}"]:
+            return f"Your bmssp is right, but it is not Algorithm 3: it never calls run.{step}."
+    return None
+
+
+def _failure(trial: Trial, case: Case, claim_id: str, file: str) -> str:
+    """It runs once more, so that what they print is about this graph."""
+    message = trial.failures(case).get(claim_id, f"{claim_id} fails, but not on every try")
+    found = Counterexample(claim_id, message, None, case)
+    folder = str(Path(file).with_name(counterexamples.FOLDER))
+    lines = [counterexamples.described(found, counterexamples.save(found, folder, (), file)), ""]
+    if claim_id in _PURPOSES:
+        lines.append(f"Why it matters: {_PURPOSES[claim_id]}")
+    if claim_id in _HINTS:
+        lines.append(f"Hint: {_HINTS[claim_id]}")
+    lines.append(f"Here k = {case.k} and t = {case.t}. The vertex shown as 1 is 0 in your code.")
+    return "\n".join(lines)
