@@ -77,7 +77,7 @@ def _perform(
             del due[given[0]]
         else:
             for key, value in [given] if method == "insert" else given[0]:
-                due[key] = min(value, due.get(key, value))
+                due[key] = min(value, due.get(key, _BOUND))
         lines.append("len(queue)")
         if (length := len(queue)) != len(due):
             return f"That is {length}, but the queue should now hold {due}."

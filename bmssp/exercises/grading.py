@@ -37,7 +37,8 @@ _HINTS = {
     "3.2/pivots-are-few": "Only roots count, and only those of trees with k different vertices.",
     "3.2/reached-is-in-scope": "A vertex joins W only by an offer that is below B.",
     "3.7/settled-is-tree-below-boundary": "U must have all that is strictly below B', and no more. "
-    "If a vertex is missing, was an edge skipped because it only equals d̂[v]?",
+    "If a vertex is missing: was an edge skipped because it only equals d̂[v], or was the vertex "
+    "relaxed and then kept nowhere?",
     "3.9/partial-is-large": "Return B' < B only once the workload is done and something is left.",
 }
 

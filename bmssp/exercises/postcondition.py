@@ -24,7 +24,7 @@ from bmssp.wiring.assembly import Assembly, assemble
 from bmssp.wiring.own.guard import Endless, Guard
 from bmssp.wiring.setup import start_run
 
-_SOUND_RUNS, _LINES = 100, 3_000_000
+_SOUND_RUNS, _LINES = 100, 1_500_000
 
 
 def grade_postcondition(file: str) -> str | None:
