@@ -94,7 +94,7 @@ def base_case_vectors() -> list[Vector]:
 
 _QUEUE_BOUND = 10**6
 # Name, what it catches, M, and steps: +KEY:VALUE inserts, ^K:V,K:V prepends, -KEY deletes, ? pulls.
-_QUEUES = (
+QUEUES = (
     ("pull-looks-ahead", "Pull stopping at M pairs and returning B", 1, "+1:10 +2:20"),
     ("insert-after-empty", "the last block of D_1 being dropped", 1, "+1:10 ? +2:30 -2 +3:20"),
     (
@@ -155,7 +155,7 @@ def queue_vectors() -> list[Vector]:
     """Cases for the queue. Each ends by pulling until nothing is left."""
     mixed = [(f"mixed-{m}", "anything", m, " ".join(_random_steps(m))) for m in (1, 2, 3, 8)]
     vectors = []
-    for name, catches, block_size, script in (*_QUEUES, *mixed):
+    for name, catches, block_size, script in (*QUEUES, *mixed):
         queue = BlockQueue(block_size, _QUEUE_BOUND)
         steps = [_queue_step(queue, step) for step in script.split() if queue or step != "?"]
         while queue:

@@ -1,0 +1,35 @@
+"""What the cases of all three routines have in common."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, Protocol
+
+from bmssp.oracle.routines.protocol import Conversation
+
+# The name, and what it is meant to catch, of the two cases that depend on `--numbers`.
+LARGE_NUMBERS = "large-numbers", "numbers that lose digits, in a sum or in print"
+FRACTIONS = "fractions", "numbers cut to whole ones; if yours are whole, give --numbers int64"
+
+
+class Unsuited(Exception):
+    """The lemma promises nothing of this port on this case."""
+
+
+class Case(Protocol):
+    """Something to put to a routine."""
+
+    def put(self, port: Conversation) -> None:
+        """Raises ClaimViolation, NoAnswer or Unsuited, unless the routine meets its lemma."""
+
+    def shown(self, port: Conversation) -> list[str]:
+        """For a person: the case, and what the port has just made of it."""
+
+    def smaller(self) -> Iterator["Case"]:
+        """The cases to try in its place, boldest first. They need not all be suited."""
+
+
+class NamedCase(NamedTuple):
+    """A case that is built only when it is wanted."""
+
+    name: str
+    catches: str
+    build: Callable[[], Case]
