@@ -1,4 +1,4 @@
-"""Measure everything, and write the figures into docs/performance.md."""
+"""Measure everything, and write the figures into docs/performance.md and docs/checking.md."""
 
 import argparse
 import os
@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks import graphs
+from benchmarks import check, graphs
 from benchmarks.contestants import (
     BASELINE,
     BMSSPY,
@@ -26,6 +26,7 @@ from benchmarks.measure import Measurement, measure
 from scripts.pages import markdown_table, replace_section
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "performance.md"
+CHECKING_PAGE = PAGE.with_name("checking.md")
 MAKERS = {
     "random": (graphs.random_graph, 100_000),
     "grid": (graphs.grid, 90_000),
@@ -37,12 +38,24 @@ Results = dict[str, dict[str, Measurement | str]]
 
 
 def main() -> None:
-    """Run the comparison, or with --million the one large checked run."""
+    """Run the two comparisons, or the one measurement that a flag names."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("--million", action="store_true", help="only the checked run of 10^6")
-    if parser.parse_args().million:
+    only = parser.add_mutually_exclusive_group()
+    only.add_argument("--million", action="store_true", help="only the checked run of 10^6")
+    only.add_argument("--check", action="store_true", help="only `bmssp check` and its rival")
+    only.add_argument("--check-usa", action="store_true", help="`bmssp check` on 24·10^6 vertices")
+    options = parser.parse_args()
+    if options.million:
         replace_section(PAGE, "million", _million())
-        return
+    elif options.check_usa:
+        replace_section(CHECKING_PAGE, "check-usa", check.national())
+    else:
+        replace_section(CHECKING_PAGE, "check", f"{_machine()}\n\n{check.side_by_side()}")
+        if not options.check:
+            _compare_solvers()
+
+
+def _compare_solvers() -> None:
     full: Results = {}
     tenth: Results = {}
     for name, (make, n) in MAKERS.items():

@@ -4,15 +4,14 @@ import argparse
 import sys
 from dataclasses import replace
 
-from bmssp.cli.arguments import add_graph, graph_of
+from bmssp.cli.arguments import add_graph, options_of
 from bmssp.cli.main import FINE, WRONG
 from bmssp.errors import InputError
-from bmssp.formats.answers import parse_distance, read_answer
-from bmssp.formats.lookup import VertexLookup
-from bmssp.formats.source import input_name, read_source
+from bmssp.formats.answers import parse_distance
+from bmssp.formats.source import input_name
 from bmssp.graph.weights import Weight
 from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.certificate import ListCertificate
+from bmssp.oracle.stored import read_certificate
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -51,15 +50,14 @@ def run(options: argparse.Namespace) -> int:
     """Print the verdict on standard output."""
     if options.graph == options.answer == "-":
         raise InputError("only one of GRAPH and ANSWER can be standard input")
-    graph, name = graph_of(options), input_name(options.graph)
-    source = graph._number(VertexLookup(graph).vertex(options.source, "source", name))
-    text = read_source(options.answer, options.encoding)
-    answer = read_answer(text, graph, options.decimal)
-    print(f"{name}: {graph.description}", file=sys.stderr)
-    if text.notes:
-        print(f"{text.name}: {'; '.join(text.notes)}", file=sys.stderr)
+    exact, notes = read_certificate(
+        options.graph, options.answer, options.source, options_of(options), options.encoding
+    )
+    graph, exact.unreachable = exact.graph, options.unreachable
+    print(f"{input_name(options.graph)}: {graph.description}", file=sys.stderr)
+    if notes:
+        print(f"{input_name(options.answer)}: {'; '.join(notes)}", file=sys.stderr)
 
-    exact = ListCertificate(graph, source, answer, ARITHMETICS["exact"], options.unreachable)
     numbers = options.numbers or ("exact" if exact.has_only_ints() else "float64")
     certificate = replace(exact, arithmetic=ARITHMETICS[numbers])
     if fault := certificate.fault():

@@ -6,6 +6,7 @@ The searches that it needs are here on lists, and in `bulk.certificate` on array
 """
 
 import math
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -50,15 +51,22 @@ def same_number(one: Weight | None, other: Weight | None) -> bool:
 
 
 def _flag(value: Weight) -> str:
-    text = _shown(value, number_text)
-    if len(text) > 21 and isinstance(value, Decimal):
-        text = min(text, f"{value:e}", key=len)
+    text = _brief(_shown(value, number_text))
     # argparse takes any other negative number for a flag.
     return f"--unreachable{' ' if text[0] != '-' or text[1:].isdigit() else '='}{text}"
 
 
-def _shown(value: Weight, spell: Callable[[Weight], str]) -> str:
+def _shown(value: Any, spell: Callable[[Weight], str]) -> str:
     return spell(value) if value == value and value != -math.inf else str(value)
+
+
+def _brief(text: str) -> str:
+    """The same number, with an exponent in place of many zeros."""
+    return (
+        re.sub(r"\.?0*e", "e", f"{Decimal(text):e}")
+        if text.endswith("0" * 12) and "/" not in text
+        else text
+    )
 
 
 @dataclass
@@ -118,14 +126,16 @@ class Certificate(ABC, Generic[G, A]):
     def _stand_in(self, v: int) -> Fault | None:
         """The fault, if all that is wrong is that v's distance is written in place of inf."""
         value = self._distance(v)
-        if value is None or self.unreachable is not None or self._has_infinity():
+        # A distance that was never set is 0, and that fault must not be talked away.
+        if value is None or value == 0 or self._has_unreachable():
             return None
         if not replace(self, unreachable=value)._distances_hold():
             return None
-        mend = f"if this number stands for unreachable, pass {self.option(value)}"
-        if value == value and value >= 0:
-            return self._fault(v, f"has a finite distance, but no path reaches it; {mend}")
-        return self._wrong(v, f"; unreachable is written inf, or {mend}")
+        mend = f"if that stands for unreachable, pass {self.option(value)}"
+        if not value > 0:
+            return self._wrong(v, f"; unreachable is written inf, or {mend}")
+        shown = _brief(_shown(value, self.spell))
+        return self._fault(v, f"has the distance {shown}, but no path reaches it; {mend}")
 
     def _predecessor_fault(self) -> Fault | None:
         if not self.has_predecessors:
@@ -151,8 +161,8 @@ class Certificate(ABC, Generic[G, A]):
         return Fault(vertex, f"vertex {self._name(vertex)} {text}")
 
     def _wrong(self, vertex: int, why: str) -> Fault:
-        distance: Any = self._distance(vertex)
-        return self._fault(vertex, f"has the distance {_shown(distance, self.spell)}{why}")
+        distance = _shown(self._distance(vertex), self.spell)
+        return self._fault(vertex, f"has the distance {distance}{why}")
 
     @property
     @abstractmethod
@@ -168,8 +178,8 @@ class Certificate(ABC, Generic[G, A]):
         """As the answer has it."""
 
     @abstractmethod
-    def _has_infinity(self) -> bool:
-        """Whether any distance is written inf."""
+    def _has_unreachable(self) -> bool:
+        """Whether any distance is written inf, or as `unreachable`."""
 
     @abstractmethod
     def _first_invalid(self) -> int | None:
@@ -214,8 +224,8 @@ class ListCertificate(Certificate[Graph, Answer]):
     def _distance(self, v: int) -> Weight | None:
         return self.answer.distances[v]
 
-    def _has_infinity(self) -> bool:
-        return math.inf in self.answer.distances
+    def _has_unreachable(self) -> bool:
+        return math.inf in self.answer.distances or any(self._marked)
 
     @cached_property
     def _marked(self) -> list[bool]:

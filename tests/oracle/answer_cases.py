@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from bmssp.oracle.bulk import certificate, excerpts, numbers
+from bmssp.oracle.bulk import excerpts, numbers, reach
 
 
 def dijkstra(n, edges):
@@ -27,8 +27,8 @@ def small_pieces(monkeypatch):
     """Has a small input take every turn that a large one would."""
     for module, name, size in [
         (numbers, "PIECE", 16),
-        (certificate, "_FEW", 1),
-        (excerpts, "HEAD", 8),
+        (reach, "_FEW", 1),
+        (excerpts, "HEAD", 11),
         (excerpts, "END", 3),
         (excerpts, "BLOCK", 300),
     ]:

@@ -102,3 +102,22 @@ def test_headers_and_titles_do_not_change_the_verdict(cli, tmp_path, top, rows, 
     (tmp_path / "g").write_text("1 2 5\n2 3 6\n")
     answer = "\n".join([top, *rows.split("|")])
     assert cli("check", "g", "-", "--source", 1, stdin=answer).code == code
+
+
+@pytest.mark.parametrize(
+    ("answer", "code"),
+    [
+        ("Vertex \t Distance from Source\n1 \t\t 0\n2 \t\t 5\n3 \t\t inf", 0),
+        ("Vertex \t Distance from Source\n1 \t\t 0\n2 \t\t 6\n3 \t\t inf", 1),
+        ("1\t\t0\n2\t5\n3\t\t\tINF", 0),
+        ("Node\t\tDistance\tParent\n1\t\t0\t\t-\n2\t\t5\t\t1\n3\t\tinf", 0),
+        ("Node\t\tDistance\tParent\n1\t\t0\t\t-\n2\t\t5\t\t3\n3\t\tinf", 1),
+        ("node,distance from 1,from\n1,0,\n2,5,3\n3,inf,", 1),
+        # Here a tab sets off an empty cell.
+        ("node\tparent\tdist\n1\t\t0\n2\t1\t5\n3\t\tinf", 0),
+        ("1\t0\t1\n2\t\t5\n3\tinf", 2),
+    ],
+)
+def test_columns_lined_up_with_tabs(cli, tmp_path, answer, code):
+    (tmp_path / "g").write_text("1 2 5\n3 1 1\n")
+    assert cli("check", "g", "-", "--source", 1, stdin=answer).code == code

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,38 +15,57 @@ from bmssp.formats.answers import (
     output_rows,
     output_source,
     read_entries,
+    saved_rows,
 )
 from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.source import Source
 from bmssp.formats.table import Row
 from bmssp.graph.labels import NO_VERTEX
-from bmssp.oracle.bulk.excerpts import Excerpts, Unsure
+from bmssp.oracle.bulk.excerpts import Excerpts
 from bmssp.oracle.bulk.model import ArrayAnswer, ArrayGraph
 from bmssp.oracle.bulk.numbers import Array, Numbers, first
 from bmssp.oracle.certificate import same_number
+from bmssp.oracle.stored_file import StoredFile, Unsure
 
 # Finds the rows of a text, and says whether semicolons parted their cells.
 Splitter = Callable[[Source], tuple[list[Row], bool]]
 
 
+def stored_answer(
+    file: StoredFile, graph: ArrayGraph, decimal: str | None
+) -> tuple[ArrayAnswer, list[str]]:
+    """As `formats.answers.read_answer`, with the reader's notes."""
+    split = partial(saved_rows, graph=graph)
+    if file.is_large:
+        with suppress(Unsure):
+            return _scanned(Excerpts(file.lines(), file.name, file.decode), graph, split, decimal)
+    source = file.whole()
+    return _listed(_entries(source, graph, split, decimal)), source.notes
+
+
 def read_output(output: bytes, graph: ArrayGraph) -> ArrayAnswer:
     """As `formats.answers.read_output`."""
+
+    def split(source: Source) -> tuple[list[Row], bool]:
+        return output_rows(source), False
+
     answer = None
     with suppress(Unsure):
-        excerpts = Excerpts(io.BytesIO(output), OUTPUT, output_source)
-        answer = scanned_answer(excerpts, graph, lambda text: (output_rows(text), False), "point")[
-            0
-        ]
-    if answer is None:
-        source = output_source(output)
-        answer = listed_answer(read_entries(source, output_rows(source), graph, "point", False))
+        answer, _ = _scanned(
+            Excerpts(io.BytesIO(output), OUTPUT, output_source), graph, split, "point"
+        )
+    answer = answer or _listed(_entries(output_source(output), graph, split, "point"))
     if len(answer.distances) < len(graph.vertices):
         raise no_line(graph, len(answer.distances))
     return answer
 
 
-def listed_answer(entries: Entries) -> ArrayAnswer:
-    """What the plain reader has read."""
+def _entries(source: Source, graph: ArrayGraph, split: Splitter, decimal: str | None) -> Entries:
+    rows, semicolons = split(source)
+    return read_entries(source, rows, graph, decimal, semicolons)
+
+
+def _listed(entries: Entries) -> ArrayAnswer:
     vertices = np.array(entries.vertices, np.intp)
     order = vertices.argsort()
     order = order[: first(vertices[order] != np.arange(len(order)))]
@@ -55,20 +75,15 @@ def listed_answer(entries: Entries) -> ArrayAnswer:
     )
 
 
-def scanned_answer(
+def _scanned(
     excerpts: Excerpts, graph: ArrayGraph, split: Splitter, decimal: str | None
 ) -> tuple[ArrayAnswer, list[str]]:
-    """The answer, and the reader's notes. Raises Unsure."""
-
-    def read(source: Source) -> Entries:
-        rows, semicolons = split(source)
-        return read_entries(source, rows, graph, decimal, semicolons)
-
+    read = partial(_entries, graph=graph, split=split, decimal=decimal)
     excerpts.refuse_early(read)
     (rows, _), excerpt = excerpts.read(split)
     places = excerpt.places(row.line for row in rows)
     usual = [rows[position] for position in excerpts.usual_among(excerpt, places)]
-    texts = [excerpts.scan.pattern.values(excerpt.source.lines[row.line - 1]) for row in usual]
+    texts = [excerpts.pattern.values(excerpt.source.lines[row.line - 1]) for row in usual]
 
     def column_of(cell: int) -> Numbers | None:
         cells = [row.cell(cell) for row in usual]

@@ -1,7 +1,6 @@
 """The certificate's searches, on arrays."""
 
 import math
-from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
@@ -13,10 +12,8 @@ from bmssp.graph.weights import Weight
 from bmssp.oracle.bulk.comparison import ERROR, Comparison
 from bmssp.oracle.bulk.model import ArrayAnswer, ArrayGraph
 from bmssp.oracle.bulk.numbers import Array, Numbers, first, pieces
+from bmssp.oracle.bulk.reach import reached_along
 from bmssp.oracle.certificate import Certificate
-
-# Below this many vertices or edges, a step of NumPy costs more than a loop in Python.
-_FEW = 48
 
 
 class ArrayCertificate(Certificate[ArrayGraph, ArrayAnswer]):
@@ -33,8 +30,8 @@ class ArrayCertificate(Certificate[ArrayGraph, ArrayAnswer]):
     def _distance(self, v: int) -> Weight | None:
         return self.answer.distances.value(v) if v < len(self.answer.distances) else None
 
-    def _has_infinity(self) -> bool:
-        return bool(self._infinite.any())
+    def _has_unreachable(self) -> bool:
+        return bool(self._infinite.any() or self._marked.any())
 
     @cached_property
     def _infinite(self) -> Array:
@@ -92,10 +89,9 @@ class ArrayCertificate(Certificate[ArrayGraph, ArrayAnswer]):
 
     @cached_property
     def _supported(self) -> Array:
-        tight = [_packed(u[sides == 0], v[sides == 0]) for u, v, _, sides in self._sides()]
-        edges = np.concatenate([np.empty(0, np.int64), *tight])
-        del tight
-        return _reached(len(self.graph.vertices), edges, self.source)
+        tight = ((u, v, np.flatnonzero(sides == 0)) for u, v, _, sides in self._sides())
+        edges = [(u[i].astype(np.int32), v[i].astype(np.int32)) for u, v, i in tight]
+        return reached_along(edges, self.source, self._comparison.floats)
 
     def _least_offer(self) -> tuple[Weight, int, int] | None:
         supported, distances = self._supported, self.answer.distances
@@ -139,8 +135,8 @@ class ArrayCertificate(Certificate[ArrayGraph, ArrayAnswer]):
 
     def _first_unrooted(self) -> int | None:
         children = np.flatnonzero(self._parents != NO_VERTEX)
-        edges = _packed(self._parents[children], children)
-        return first(self._supported & ~_reached(len(self._parents), edges, self.source))
+        edges = [(self._parents[children[i]], children[i]) for i in pieces(len(children))]
+        return first(self._supported & ~reached_along(edges, self.source, self._comparison.floats))
 
 
 def _least_sum(terms: list[Numbers], ties: list[Array]) -> tuple[Any, ...]:
@@ -157,47 +153,3 @@ def _least_sum(terms: list[Numbers], ties: list[Array]) -> tuple[Any, ...]:
         (sum(term.fraction(i) for term in terms), *(int(tie[i]) for tie in ties))
         for i in rivals[order[is_new]].tolist()
     )
-
-
-def _packed(tails: Array, heads: Array) -> Array:
-    packed: Array = tails.astype(np.int64) << 32 | heads
-    return packed
-
-
-def _reached(count: int, edges: Array, source: int) -> Array:
-    """Which vertices the packed edges lead to. Deep or wide, each edge is followed once."""
-    edges.sort()
-    heads = edges.astype(np.int32)
-    edges >>= 32
-    starts = np.r_[0, np.bincount(edges, minlength=count).cumsum()]
-    seen, place = np.zeros(count, bool), np.empty(count, np.int32)
-    seen[source] = True
-    frontier = np.array([source])
-    while len(frontier):
-        if len(frontier) < _FEW:
-            frontier = _one_by_one(deque(frontier.tolist()), starts.data, heads.data, seen.data)
-        begins = starts[frontier]
-        degrees = starts[frontier + 1] - begins
-        positions = np.repeat(begins + degrees - degrees.cumsum(), degrees)
-        positions += np.arange(len(positions))
-        found = heads[positions]
-        found = found[~seen[found]].astype(np.intp)
-        seen[found] = True
-        # Of a vertex that is found several times, the one whose write stays is kept.
-        place[found] = order = np.arange(len(found))
-        frontier = found[place[found] == order]
-    return seen
-
-
-def _one_by_one(queue: deque[int], starts: Any, heads: Any, seen: Any) -> Array:
-    """Search until there is enough to do at once. Returns the frontier."""
-    while 0 < len(queue) < 2 * _FEW:
-        begin, end = starts[queue[0]], starts[queue[0] + 1]
-        if end - begin > 8 * _FEW:
-            break
-        queue.popleft()
-        for v in heads[begin:end]:
-            if not seen[v]:
-                seen[v] = True
-                queue.append(v)
-    return np.array(queue, np.intp)

@@ -25,8 +25,8 @@ class Comparison:
         self, distances: Numbers, beyond: Array, weights: Numbers, arithmetic: Arithmetic
     ) -> None:
         self._distances = distances
-        self._floats = distances.floats()
-        self._floats[beyond] = math.inf
+        self.floats = distances.floats()
+        self.floats[beyond] = math.inf
         self._slack = float(arithmetic.slack)
         whole = bool(self._slack) and weights.are_whole()
         self._exact_below = arithmetic.whole_numbers_exact_below if whole else 0
@@ -35,7 +35,7 @@ class Comparison:
     @np.errstate(all="ignore")
     def sides(self, u: Array, v: Array, weights: Numbers) -> Array:
         """-1, 0 or 1 for each edge; 1 if its tail is at infinity."""
-        at_tail, claim = self._floats[u], self._floats[v]
+        at_tail, claim = self.floats[u], self.floats[v]
         offer = at_tail + weights.floats()
         gap, larger = offer - claim, np.maximum(offer, claim)
         error = larger * ERROR

@@ -1,7 +1,8 @@
 """A large file as its plain reader sees it: with most of the usual lines left out.
 
-The reader gets the head, the end, every unusual line, and of the usual ones the extremes and an
-example of each spelling. So it alone decides what the file means, and words every note and error.
+The reader gets the head, the end, every unusual line and the next, and of the usual ones the
+extremes and an example of each spelling. So it alone decides what the file means, and words every
+note and error.
 """
 
 import csv
@@ -11,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import combinations, groupby, islice
-from typing import IO, Any, TypeVar
+from typing import IO, TypeVar
 
 import numpy as np
 
@@ -19,18 +20,16 @@ from bmssp.errors import InputError
 from bmssp.formats.source import MAX_LINE_BYTES, Source
 from bmssp.oracle.bulk.numbers import OTHER, Array, Numbers, first, pieces
 from bmssp.oracle.bulk.scan import Pattern, Scan
+from bmssp.oracle.stored_file import Unsure
 
 T = TypeVar("T")
 
-HEAD, END = 1000, 20
+HEAD, END = 200, 20
 BLOCK = 1 << 18
 MANY = 10_000
-_SAMPLES, _SAMPLE_BYTES = 16, 2000
+_FEW, _SEARCHED_FOR_REPEATS = 100, 1 << 16
+_SAMPLES, _SAMPLE_BYTES = 16, 800
 _LINE_NUMBER = re.compile(r"""(?<!\w)(['"])(?:\\.|(?!\1).)*\1|\bline (\d+)""")
-
-
-class Unsure(Exception):
-    """The plain reader has to read the whole file."""
 
 
 @dataclass
@@ -56,14 +55,20 @@ class Excerpts:
         pattern = Pattern.of(self._sample())
         if pattern is None:
             raise Unsure
-        self.scan = scan = Scan(pattern, len(self._head), self._blocks())
+        scan = Scan(pattern, len(self._head), self._blocks())
+        self.pattern, self._starts = pattern, scan.starts
         self.usual, self.columns = scan.usual, scan.columns
+        count = len(self.usual)
+        for column in self.columns:  # A few among integers may be names, as in a damaged line.
+            if 0 < np.count_nonzero(column.powers) <= min(_FEW, count // 20):
+                self.usual &= column.powers == 0
         if not self.usual.any():
             raise Unsure
-        count = len(self.usual)
         self._unusual = np.flatnonzero(~self.usual)
-        self.shown = {*scan.examples, *self._extremes(), *self._differences()}
-        self.shown.update(range(count // 2, count)[:HEAD], range(count)[-END:])
+        self.shown = {*scan.examples, *self._extremes(), *self._differences(), *self._disorder()}
+        for start in int(self.usual.argmax()), count // 2:
+            self.shown.update(range(start, count)[:HEAD])
+        self.shown.update(range(count)[-END:])
 
     def _line(self) -> bytes:
         line = self._stream.readline(MAX_LINE_BYTES)
@@ -115,6 +120,21 @@ class Excerpts:
                 return int(piece.start + index)
         return None
 
+    def _disorder(self) -> Iterator[int]:
+        """Two lines between which the first column fails to rise, and two where it repeats."""
+        column = self.columns[0]
+        for piece in pieces(len(column)):
+            indices = piece.start + np.flatnonzero(self.usual[piece.start : piece.stop + 1])
+            floats = column[indices].floats()
+            if (fall := first(~(floats[:-1] < floats[1:]))) is not None:
+                yield from indices[fall : fall + 2].tolist()
+                break
+        indices = np.flatnonzero(self.usual[:_SEARCHED_FOR_REPEATS])
+        indices = indices[column[indices].floats().argsort()]
+        floats = column[indices].floats()
+        if (repeat := first(floats[:-1] == floats[1:])) is not None:
+            yield from indices[repeat : repeat + 2].tolist()
+
     def show_first_past_counts(self) -> None:
         """Add the first lines to reach, and to pass, each number that the head may declare."""
         lines = [line for line in self._head if line[:1] not in b"c#%/"][:END]
@@ -164,7 +184,8 @@ class Excerpts:
     def _read(
         self, reader: Callable[[Source], T], unusual: Array, miscount: int
     ) -> tuple[T, Excerpt]:
-        indices = sorted(self.shown.union(unusual.tolist()))
+        following = unusual[unusual + 1 < len(self.usual)] + 1
+        indices = sorted(self.shown.union(unusual.tolist(), following.tolist()))
         lines = list(self._lines(indices))
         # An open quote takes in the lines after it, as far as the csv module lets it.
         quotes = (i for i, line in zip(indices, lines, strict=True) if line.count(b'"') % 2)
@@ -176,14 +197,14 @@ class Excerpts:
         if re.search(rb"\r(?!\r?\n)", data):  # The reader would count the lines otherwise.
             raise Unsure
         with self._renumbering(indices) as renumbered:
-            source: Any = self._decode(data)
+            source = self._decode(data)
             source.omitted = len(self.usual) - len(indices) + miscount
             result = reader(source)
             source.notes[:] = map(renumbered, source.notes)
         return result, Excerpt(source, indices)
 
     def _lines(self, indices: list[int]) -> Iterator[bytes]:
-        starts = self.scan.starts
+        starts = self._starts
         for block, wanted in groupby(indices, lambda index: bisect_right(starts, index) - 1):
             if block < 0:
                 yield from (self._head[index] for index in wanted)

@@ -1,8 +1,9 @@
 """A graph and an answer, in arrays."""
 
 import math
+import re
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -33,7 +34,7 @@ class ArrayGraph(Graph):
         self._names = vertices
         # A memoryview gives Python's ints, as a list would.
         listed: Any = vertices if isinstance(vertices, range) else vertices.data
-        positions: Any = _Positions(listed)
+        positions: Any = _Positions(self._number_or_none)
         self.vertices, self._numbers, self._terminals = listed, positions, frozenset(terminals)
         if weights.others and (infinite := weights.equal(math.inf)).any():
             tails, heads, weights = tails[~infinite], heads[~infinite], weights[~infinite]
@@ -47,18 +48,89 @@ class ArrayGraph(Graph):
         """The number of each vertex, or NO_VERTEX where there is none such."""
         return numbers_among(self._names, names)
 
+    def _number_or_none(self, name: Any) -> int | None:
+        return self._place(int(name)) if isinstance(name, Integral) else None
+
+    def _place(self, name: int) -> int | None:
+        names: Any = self._names if isinstance(self._names, range) else self._names.data
+        place = name - names.start if isinstance(names, range) else bisect_left(names, name)
+        return place if 0 <= place < len(names) and names[place] == name else None
+
+
+class NamedGraph(ArrayGraph):
+    """A graph whose vertices are texts, in order of appearance, though nearly all spell integers.
+
+    It is given with ids for vertices: those integers, and for the few `words` some greater ones.
+    """
+
+    def __init__(
+        self,
+        ids: range | Array,
+        tails: Array,
+        heads: Array,
+        weights: Numbers,
+        mirrored: bool,
+        words: dict[str, int],
+    ) -> None:
+        appearance = np.full(len(ids), 2 * len(tails))
+        for piece in pieces(len(tails)):
+            ends = np.c_[tails[piece], heads[piece]].ravel()
+            np.minimum.at(appearance, ends, 2 * piece.start + np.arange(len(ends)))
+        order = appearance.argsort()
+        self._ranks = np.full(len(ids) + 1, NO_VERTEX, np.int32)  # The last is for NO_VERTEX.
+        self._ranks[order] = np.arange(len(ids))
+        super().__init__(ids, self._ranks[tails], self._ranks[heads], weights, mirrored=mirrored)
+        self._words, self._first_word = words, min(words.values())
+        ordered = order + ids.start if isinstance(ids, range) else ids[order]
+        texts: Any = _Texts(ordered, {id: word for word, id in words.items()})
+        self.vertices = texts
+
+    def numbers_of(self, names: Array) -> Array:
+        return np.where(names < self._first_word, self._ranks[super().numbers_of(names)], NO_VERTEX)
+
+    def _number_or_none(self, name: Any) -> int | None:
+        id = self._words.get(name)
+        if id is None and isinstance(name, str) and re.fullmatch(r"0|-?[1-9][0-9]{0,18}", name):
+            id = int(name) if int(name) < self._first_word else None
+        place = None if id is None else self._place(id)
+        return None if place is None else int(self._ranks[place])
+
+
+class _Texts(Sequence[Any]):
+    """As a list of the names of vertices."""
+
+    def __init__(self, ids: Array, words: dict[int, str]) -> None:
+        self._ids, self._words = ids, words
+
+    def __len__(self) -> int:
+        return len(self._ids)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return _Texts(self._ids[index], self._words)
+        id = int(self._ids[index])
+        return self._words.get(id, str(id))
+
 
 def numbers_among(vertices: range | Array, names: Array) -> Array:
     """The position of each name among sorted vertices, or NO_VERTEX."""
     numbers = np.full(len(names), NO_VERTEX, np.int32)
-    for piece in pieces(len(names) if len(vertices) else 0):
-        some = names[piece].astype(np.int64)
-        if isinstance(vertices, range):
-            places, found = some - vertices.start, (some >= vertices.start) & (some < vertices.stop)
-        else:
-            order, places = some.argsort(), np.empty(len(some), np.int64)
-            places[order] = vertices.searchsorted(some[order])  # In order, it stays in the cache.
-            found = vertices.take(places, mode="clip") == some
+    if not len(vertices):
+        return numbers
+    least, span = int(vertices[0]), int(vertices[-1] - vertices[0]) + 1
+    table = None
+    if len(vertices) < span <= 4 * len(names):
+        table = np.full(span, NO_VERTEX, np.int32)
+        table[np.asarray(vertices) - least] = np.arange(len(vertices), dtype=np.int32)
+    for piece in pieces(len(names)):
+        some: Array = names[piece].astype(np.int64)
+        places, found = some - least, (some >= least) & (some < least + span)
+        if table is not None:
+            places = table.take(places, mode="clip")
+        elif span > len(vertices):
+            order = some.argsort()  # In order, the search stays in the cache.
+            places[order] = np.searchsorted(vertices, some[order])
+            found = np.take(vertices, places, mode="clip") == some
         numbers[piece] = np.where(found, places, NO_VERTEX)
     return numbers
 
@@ -66,14 +138,8 @@ def numbers_among(vertices: range | Array, names: Array) -> Array:
 class _Positions:
     """As a dict from each vertex to its number."""
 
-    def __init__(self, vertices: Sequence[int]) -> None:
-        self._vertices = vertices
-
-    def get(self, name: object) -> int | None:
-        if not isinstance(name, Integral):
-            return None
-        place = bisect_left(self._vertices, int(name))
-        return place if place < len(self._vertices) and self._vertices[place] == name else None
+    def __init__(self, get: Callable[[object], int | None]) -> None:
+        self.get = get
 
     def __contains__(self, name: object) -> bool:
         return self.get(name) is not None

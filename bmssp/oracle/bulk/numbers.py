@@ -20,6 +20,9 @@ OTHER = 30_000
 MOST_POWER = {10: 280, 2: 930}
 # Arrays are worked on in pieces of this length, which stay in the processor's cache.
 PIECE = 1 << 15
+# Once it has freed a block this large, glibc keeps smaller ones for reuse, and does not get fresh
+# pages from the system for each piece.
+np.empty(4 << 20, np.uint8)
 TENS = 10 ** np.arange(19, dtype=np.int64)
 _SCALES = {
     base: np.array(

@@ -1,0 +1,158 @@
+"""Graph files, into arrays."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from bmssp.errors import InputError
+from bmssp.formats.edges import Edges, Options
+from bmssp.formats.names import whole_value
+from bmssp.formats.reading import description, edges_from
+from bmssp.oracle.bulk.excerpts import Excerpts
+from bmssp.oracle.bulk.model import ArrayGraph, NamedGraph, numbers_among
+from bmssp.oracle.bulk.numbers import Array, Numbers, pieces
+from bmssp.oracle.certificate import same_number
+from bmssp.oracle.stored_file import StoredFile, Unsure
+
+_MOST_ID = 10**18
+
+
+def listed_graph(edges: Edges) -> ArrayGraph:
+    """What the plain reader has read. Raises Unsure unless its vertices are integers, in order."""
+    vertices: Any = edges.vertices
+    if not isinstance(vertices, range):
+        vertices = _ids(vertices)
+        if edges.aliases or (np.diff(vertices) <= 0).any():
+            raise Unsure
+    back = list(edges.two_way)
+    tails, heads = (numbers_among(vertices, _ids(ends)) for ends in (edges.tails, edges.heads))
+    return ArrayGraph(
+        vertices,
+        np.r_[tails, heads[back]],
+        np.r_[heads, tails[back]],
+        Numbers.of([*edges.weights, *(edges.weights[position] for position in back)]),
+        terminals=numbers_among(vertices, _ids(list(edges.terminals))).tolist(),
+    )
+
+
+def scanned_graph(file: StoredFile, options: Options) -> ArrayGraph:
+    """Raises Unsure unless each row is one edge, and the reader agrees on every row shown."""
+    excerpts = Excerpts(file.lines(), file.name, file.decode)
+    read = partial(edges_from, options=options)
+    excerpts.refuse_early(read)
+    try:
+        edges, excerpt = excerpts.read(read)
+    except InputError:
+        excerpts.show_first_past_counts()  # An earlier line may have the same fault.
+        edges, excerpt = excerpts.read(read)
+    if not edges.lines or len(edges.two_way) not in (0, len(edges.lines)) or edges.terminals:
+        raise Unsure
+    places = excerpt.places(edges.lines)
+    usual = excerpts.usual_among(excerpt, places)
+
+    def column_of(values: Sequence[Any]) -> Numbers | None:
+        return excerpts.column(
+            lambda index: all(
+                same_number(excerpts.columns[index].value(places[i]), values[i]) for i in usual
+            )
+        )
+
+    # One name that is no number, as in a damaged line, makes all the vertices names.
+    named = not isinstance(edges.vertices, range) and str in set(map(type, edges.vertices))
+    given = [list(map(_id_of, ends)) if named else ends for ends in (edges.tails, edges.heads)]
+    found, weights = [column_of(ends) for ends in given], column_of(edges.weights)
+    if {edges.weights[i] for i in usual} == {1}:
+        if weights is not None and not weights.equal(1)[excerpts.usual].all():
+            raise Unsure
+        weights = weights or Numbers.of_ints(np.ones(len(excerpts.usual), np.int32))
+    if weights is None or len({id(column) for column in (*found, weights, None)}) < 4:
+        raise Unsure
+    is_edge = excerpts.usual.copy()
+    is_edge[places] = True
+    ends = [_whole(column, excerpts.usual, named) for column in found]
+    # From here on, each array is let go as soon as the next is made of it.
+    del found
+    excerpts.columns.clear()
+
+    words = [name for name in edges.vertices if type(_id_of(name)) is str] if named else []
+    first_word = 1 + max(
+        *(int(column.max()) for column in ends),
+        *(v for some in given for v in some if type(v) is int),
+    )
+    ids = {word: id for id, word in enumerate(words, first_word)}
+    for index, some in enumerate(given):
+        column = Numbers.of_ints(ends[index])
+        column.put(places, _ids([ids.get(v, v) for v in some]).tolist())
+        ends[index] = _kept(column, is_edge).digits
+    del column
+    weights.put(places, edges.weights)
+    weights = _kept(weights, is_edge)
+
+    vertices: Any = edges.vertices
+    if not isinstance(vertices, range):
+        vertices = _distinct([*ends, _ids(() if named else vertices)])
+    for index in 0, 1:
+        ends[index] = numbers_among(vertices, ends[index])
+        if ends[index].min() < 0:
+            raise Unsure
+    mirrored = bool(edges.two_way)
+    graph = (
+        NamedGraph(vertices, ends[0], ends[1], weights, mirrored, ids)
+        if named
+        else ArrayGraph(vertices, ends[0], ends[1], weights, mirrored=mirrored)
+    )
+    infinite = replace(edges, weights=[math.inf] * (len(weights) - graph.edge_count))
+    graph.description = description(excerpt.source, infinite, len(vertices))
+    return graph
+
+
+def _id_of(name: str) -> int | str:
+    number = whole_value(name)
+    if number is not None and str(number) != name:  # Whether it is another's twin, all rows decide.
+        raise Unsure
+    return name if number is None else number
+
+
+def _ids(names: Collection[Any]) -> Array:
+    if not all(type(name) is int and abs(name) < _MOST_ID for name in names):
+        raise Unsure
+    return np.fromiter(names, np.int64, len(names))
+
+
+def _whole(column: Numbers | None, usual: Array, as_written: bool) -> Array:
+    if column is None:
+        raise Unsure
+    values, are_ints = column.ints()
+    if (usual & ~(are_ints & column.written_as_ints() if as_written else are_ints)).any():
+        raise Unsure
+    return values
+
+
+def _kept(column: Numbers, is_edge: Array) -> Numbers:
+    """With no copy if the edges are all in one run, as below a header."""
+    start, count = int(is_edge.argmax()), int(np.count_nonzero(is_edge))
+    run = slice(start, start + count)
+    return column[run] if is_edge[run].all() else column[is_edge]
+
+
+def _distinct(columns: list[Array]) -> range | Array:
+    columns = [column for column in columns if len(column)]
+    least = min(int(column.min()) for column in columns)
+    span = max(int(column.max()) for column in columns) - least + 1
+    if span > 8 * len(columns[0]):
+        return _sorted_set(np.concatenate([_sorted_set(column.copy()) for column in columns]))
+    present = np.zeros(span, bool)
+    for column in columns:
+        for piece in pieces(len(column)):
+            present[column[piece].astype(np.int64) - least] = True
+    return range(least, least + span) if present.all() else np.flatnonzero(present) + least
+
+
+def _sorted_set(values: Array) -> Array:
+    values.sort()
+    distinct: Array = values[np.r_[True, values[1:] != values[:-1]]]
+    return distinct.astype(np.int64, copy=False)

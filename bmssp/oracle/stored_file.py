@@ -1,0 +1,105 @@
+"""An input that can be read twice: in blocks, and whole if that will not do."""
+
+import codecs
+import io
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from typing import IO
+
+from bmssp.errors import InputError
+from bmssp.formats.packing import CHUNK, is_packed, unpacked
+from bmssp.formats.source import (
+    MAX_LINE_BYTES,
+    Source,
+    input_name,
+    marked_encoding,
+    open_input,
+    quoted,
+    source_from,
+)
+
+# From here on, arrays repay the import of NumPy.
+LARGE_BYTES = 200_000
+MAX_SCANNED_BYTES = 4 << 30
+
+
+class Unsure(Exception):
+    """Arrays will not do: the plain reader has to read the whole file."""
+
+
+@contextmanager
+def stored_file(path: str, encoding: str | None) -> Iterator["StoredFile"]:
+    """Open a file, or standard input for `-`."""
+    with open_input(path) as stream, ExitStack() as copies:
+        is_plain_file = path != "-" and stream.seekable() and stream.seek(0, io.SEEK_END) > 0
+        yield StoredFile(stream, input_name(path), encoding, copies, is_plain_file)
+
+
+class StoredFile:
+    """A pipe, packed data and UTF-16 are copied to a temporary file, so as to take no memory."""
+
+    def __init__(
+        self, stream: IO[bytes], name: str, encoding: str | None, copies: ExitStack, seekable: bool
+    ) -> None:
+        self.name, self._encoding, self._copies, self._member = name, encoding, copies, ""
+        self._original = self._content = stream if seekable else self._copy(_chunks(stream))
+        if is_packed(self._start()):
+            with unpacked(self._original, name) as (content, self._member):
+                self._content = self._copy(_chunks(content))
+        self._size = self._content.seek(0, io.SEEK_END)
+        self.is_large = self._size >= LARGE_BYTES
+
+    def _start(self) -> bytes:
+        self._content.seek(0)
+        return self._content.read(512)
+
+    def _copy(self, chunks: Iterable[bytes]) -> IO[bytes]:
+        copy = self._copies.enter_context(tempfile.SpooledTemporaryFile(LARGE_BYTES))  # noqa: SIM115
+        for chunk in chunks:
+            try:
+                copy.write(chunk)
+            except OSError as error:
+                raise InputError(
+                    f"{self.name}: cannot keep a copy in the temporary folder: "
+                    f"{error.strerror or error}; set TMPDIR, or give a file that is not packed"
+                ) from None
+        return copy
+
+    def whole(self) -> Source:
+        """As the plain readers have it."""
+        self._original.seek(0)
+        return source_from(self._original, self.name, self._encoding)
+
+    def lines(self) -> IO[bytes]:
+        """The content, with ASCII as it is, to be read in parts. Raises Unsure."""
+        if self._size > MAX_SCANNED_BYTES:
+            raise Unsure
+        if self._encoding or (encoding := marked_encoding(self._start())) in (None, "utf-8"):
+            return self._content
+        self._content.seek(0)
+        try:
+            texts = codecs.iterdecode(iter(partial(self._content.read, CHUNK), b""), str(encoding))
+            return self._copy(map(str.encode, texts))
+        except UnicodeError:
+            raise Unsure from None
+
+    def decode(self, lines: bytes) -> Source:
+        """Some of those lines, as the plain readers would have them."""
+        source = source_from(io.BytesIO(lines), self.name, self._encoding)
+        if self._member:
+            source.member = self._member
+            source.notes.append(f"from {quoted(self._member)} in the archive")
+        return source
+
+
+def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
+    """Up to where the plain reader is sure to refuse it, as the stream may have no end."""
+    size = unbroken = 0
+    while (
+        size <= MAX_SCANNED_BYTES and unbroken <= MAX_LINE_BYTES and (chunk := stream.read(CHUNK))
+    ):
+        yield chunk
+        size += len(chunk)
+        unbroken = 0 if any(mark in chunk for mark in b"\n\r<{") else unbroken + len(chunk)
