@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
 .PHONY: demo test lint lint-js proofs proof-pages second-opinion faults cost deep mutants
-.PHONY: proof-mutants bench bench-million screenshot
+.PHONY: proof-mutants bench bench-million screenshot pictures jupyter
 
 demo: $(VENV)/.base
 	$(BIN)/bmssp solve examples/town.csv --undirected --source Harbour
@@ -57,6 +57,13 @@ bench-million: $(VENV)/.bench
 
 screenshot: $(VENV)/.dev
 	$(BIN)/python -m tests.explain.browser docs/explain.png
+
+pictures: $(VENV)/.dev
+	$(BIN)/python -m scripts.lesson_pictures
+
+jupyter: $(VENV)/.dev
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check jupyterlab
+	$(BIN)/python -m tests.explain.in_jupyter
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -65,7 +65,7 @@ def test_commands_print_the_lines_shown(page, tmp_path):
         finished = subprocess.run(
             ["bash", "-c", command],
             cwd=tmp_path,
-            env=os.environ | {"PATH": path},
+            env=os.environ | {"PATH": path, "COLUMNS": "80"},
             capture_output=True,
             encoding="utf-8",
         )

@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from bmssp.cli import test_routine
 from bmssp.cli.arguments import add_jobs, seconds, whole_from
 from bmssp.cli.check import add_unreachable
 from bmssp.cli.main import FINE, INTERRUPTED, WRONG
@@ -83,6 +84,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Examine the port and print what it got wrong."""
+    if options.routine:
+        return test_routine.run(options)
     given: dict[str, Any] = vars(options) | {"arithmetic": ARITHMETICS[options.numbers]}
     given["max_vertices"] = options.max_vertices or (MOST if options.replay else LARGE)
     settings = Settings(**{field.name: given[field.name] for field in fields(Settings)})
