@@ -12,7 +12,7 @@ from bmssp.formats.table import MOST_TITLE_ROWS, SEPARATORS, Row, Table, read_ta
 from bmssp.graph.columns import are_placeholders, named_ends
 
 _NO_ENTRY = re.compile(r"|-+|na|nan|n/a|none|null|false", re.I)
-_ZERO = re.compile(r"-?0*[.,]?0*(e[+-]?0+)?|\+?inf(inity)?|∞", re.I)
+_ZERO = re.compile(r"-?0*+[.,]?0*+(e[+-]?0+)?|\+?inf(inity)?|∞", re.I)
 
 
 @dataclass
@@ -32,10 +32,11 @@ class Matrix:
         return all(_ZERO.fullmatch(cell) or _NO_ENTRY.fullmatch(cell) for cell in diagonal)
 
     @property
-    def is_symmetric(self) -> bool:
-        """Whether each entry is spelt like its mirror image."""
+    def is_likely(self) -> bool:
+        """Whether it is worth saying that this could be a matrix."""
         rows = self.rows
-        return all(row.cell(j) == rows[j].cell(i) for i, row in enumerate(rows) for j in range(i))
+        mirrored = (row.cell(j) == rows[j].cell(i) for i, row in enumerate(rows) for j in range(i))
+        return self.is_hollow or len(rows) > 3 or (len(rows) == 3 and all(mirrored))
 
     @property
     def is_plain(self) -> bool:
@@ -43,7 +44,7 @@ class Matrix:
         across, down = self.column_labels, self.row_labels
         if across and set(across) == set(down) and not are_placeholders(across):
             return len(across) > 2 or not all(map(looks_numeric, across)) or self.is_hollow
-        if not self.is_hollow or named_ends(across):
+        if not self.is_hollow:
             return False
         if across and not all(map(looks_numeric, across)):
             return len(across) > 2 or bool(down)
@@ -56,57 +57,62 @@ class Matrix:
 def find_matrix(table: Table) -> Matrix | None:
     """The table as a matrix, if it has that shape below any title."""
     rows = table.rows
-    if (
-        not rows
-        or len(rows)
-        > max(len(row.cells) for row in rows[-3:] + rows[:MOST_TITLE_ROWS]) + MOST_TITLE_ROWS
-    ):
+    edges = rows[:MOST_TITLE_ROWS] + rows[-3:]
+    if len(rows) > max((len(row.cells) for row in edges), default=0) + MOST_TITLE_ROWS:
         return None
+    has_ends = any(named_ends(row.cells) for row in table.comments)
     for start, row in enumerate(rows[: min(MOST_TITLE_ROWS, len(rows) - 1)]):
-        for header, body in (None, rows[start:]), (row, rows[start + 1 :]):
-            for labelled in False, True:
-                if len(body) > 1 and (matrix := _matrix(header, body, labelled, rows[:start])):
-                    return matrix
-        if any(map(looks_numeric, row.cells[-1:])) and len(row.cells) == len(rows[-1].cells):
-            break  # It is no title.
+        titles, below = rows[:start], rows[start + 1 :]
+        if matrix := _matrix(titles, row, below, labelled=True):
+            return matrix
+        if has_ends or named_ends(row.cells):
+            return None
+        for header, body, labelled in (
+            (None, rows[start:], False),
+            (row, below, False),
+            (None, rows[start:], True),
+        ):
+            if matrix := _matrix(titles, header, body, labelled=labelled):
+                return matrix
+        is_numbers = len(row.cells) > 1 and all(map(looks_numeric, row.cells[1:]))
+        if is_numbers and set(row.cells) != {str(len(below))}:  # A title may give the size.
+            return None
     return None
 
 
 def _matrix(
-    header: Row | None, body: list[Row], labelled: bool, titles: list[Row]
+    titles: list[Row], header: Row | None, body: list[Row], *, labelled: bool
 ) -> Matrix | None:
     size = len(body)
     down = [row.cells[0] for row in body] if labelled else []
     across = header.cells if header else []
-    if labelled and len(across) == size + 1 and not looks_numeric(across[0]):
-        across = across[1:]  # The corner.
-    if labelled and (
-        len(set(down) - {""}) < size or (not header and any(map(looks_numeric, down)))
-    ):
+    has_corner = labelled and len(across) == size + 1 and not looks_numeric(across[0])
+    across = across[has_corner:]
+    if size < 2 or any(len(set(labels) - {""}) != size for labels in (down, across) if labels):
         return None
-    if header and not len(across) == len(set(across) - {""}) == size:
-        return None
-    if not labelled and any(map(looks_numeric, across)) and not are_placeholders(across):
-        return None
-    if header and labelled and set(across) != set(down) and not are_placeholders(across):
+    if across and down and set(across) != set(down) and not are_placeholders(across):
         # R puts an X before a number, and dots for spaces.
-        if [re.sub(r"^X(?=\d)|\W", "", name) for name in across] != [
-            re.sub(r"\W", "", name) for name in down
-        ]:
+        if _letters(across) != _letters(down):
             return None
         across = down
-    rows = [Row(row.line, row.cells[labelled:]) for row in body]
-    widths = {len(row.cells) for row in rows}
-    if max(widths) > size or (
-        max(widths) < size and (not header or looks_numeric(header.cells[0]))
+    if (
+        not (across and down)
+        and any(map(looks_numeric, across + down))
+        and not are_placeholders(across)
     ):
         return None
-    cells = {cell for row in rows for cell in row.cells}
-    if all(
-        looks_numeric(cell) or _NO_ENTRY.fullmatch(cell) or cell.lower() == "true" for cell in cells
-    ):
-        return Matrix(rows, down, across, titles)
-    return None
+    matrix = Matrix([Row(row.line, row.cells[labelled:]) for row in body], down, across, titles)
+    widths = {len(row.cells) for row in matrix.rows}
+    is_whole = widths == {size} or (max(widths) <= size and (has_corner or matrix.is_hollow))
+    if not is_whole or len(across) > size or not (header or size in widths):
+        return None
+    cells = {cell for row in matrix.rows for cell in row.cells}
+    is_entry = (looks_numeric(x) or _NO_ENTRY.fullmatch(x) or x.lower() == "true" for x in cells)
+    return matrix if all(is_entry) else None
+
+
+def _letters(labels: list[str]) -> list[str]:
+    return [re.sub(r"^X(?=\d)|\W", "", label) for label in labels]
 
 
 def read_matrix(source: Source, options: Options) -> Edges:

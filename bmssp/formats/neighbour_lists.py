@@ -14,12 +14,12 @@ from bmssp.formats.edges import (
     vertex_id,
 )
 from bmssp.formats.names import vertex_names
-from bmssp.formats.numbers import is_whole, parse_column
+from bmssp.formats.numbers import is_whole, looks_numeric, parse_column
 from bmssp.formats.source import Source, quoted
-from bmssp.formats.table import SEPARATORS, read_table
+from bmssp.formats.table import SEPARATORS, WHITE_SPACE, read_table, words
 
 # The comments that networkx puts above an adjacency list.
-ADJLIST_SIGNATURE = re.compile(r"\A#.*\n# GMT \w{3} \w{3} .*\n#")
+_ADJLIST_COMMENTS = re.compile(r"\A#.*\n# GMT \w{3} \w{3} .*\n#")
 _METIS_HEADER = re.compile(
     r"(?:[ \t]*(?:%.*)?\n)*+[ \t]*(\d{1,18})[ \t]+\d+([ \t]+\d+){0,2}[ \t]*$", re.M
 )
@@ -102,13 +102,26 @@ def read_metis(source: Source, options: Options) -> Edges:
     )
 
 
+def is_adjacency_list(start: str) -> bool:
+    """Whether it starts as networkx writes one, with one line for each vertex."""
+    if not _ADJLIST_COMMENTS.match(start):
+        return False
+    firsts = [words(line)[0] for line in start.split("\n")[3:-1] if line.strip()]
+    return len(set(firsts)) == len(firsts)
+
+
 def read_adjacency_list(source: Source, options: Options) -> Edges:
     """Each line is a vertex, perhaps a colon or an arrow, and its neighbours."""
     choose_weight(source, None, options, {}, False)
     lists = re.sub(r"(?m)^([ \t]*[^\s#][^\s:]*)[ \t]*(?::|->)(?=[ \t]|$)(.*)", _spaced, source.text)
-    rows = read_table(Source(source.name, lists), SEPARATORS, 2, lambda _: False).rows
+    separators = [WHITE_SPACE] if _ADJLIST_COMMENTS.match(lists) and ") (" in lists else SEPARATORS
+    rows = read_table(Source(source.name, lists), separators, 2, lambda _: False).rows
+    # Among names, a number is a weight.
+    has_names = not any(looks_numeric(row.cells[0]) for row in rows)
+    marks = r"[{\[]|\w[:,]\s*\d" + r"|^[\d.]+$" * has_names
+    vertices = dict.fromkeys(row.cells[0] for row in rows)
     for row in rows:
-        if odd := [cell for cell in row.cells if re.search(r"[{(\[]|:\s*\d", cell)]:
+        if odd := [x for x in row.cells if x not in vertices and re.search(marks, x)]:
             raise source.error(
                 row.line,
                 f"{quoted(odd[0])} is hardly a vertex. An adjacency list is read only if it has no "

@@ -18,7 +18,6 @@ _SIGNATURES = {
     "json": via_networkx.JSON_SIGNATURE,
     "gml": via_networkx.GML_SIGNATURE,
     "pajek": pajek.SIGNATURE,
-    "adjlist": neighbour_lists.ADJLIST_SIGNATURE,
 }
 _EXTENSIONS = {
     ".gr": "dimacs",
@@ -38,6 +37,7 @@ _TOP = r"\A(?:[ \t]*(?:(?:#|%|//).*)?\n|\s*/\*(?s:.*?)\*/)*+\s*"
 _AS_GRAPHML = "and save that with networkx.write_graphml"
 _AS_CSV = "save its edges as CSV, with the header `source,target,weight`"
 NO_EDGES = "coordinates, and no edges between named vertices; write each as `FROM TO WEIGHT`"
+LGL = "LGL; load it with igraph.Graph.Read_Lgl, and save that with its write_graphml"
 # What else people bring: its mark, and its name with the way to convert it.
 _NOT_READ = {
     _TOP + r'(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"]*"))?\s*\{(?![\'}])': (
@@ -52,7 +52,7 @@ _NOT_READ = {
     r"^EDGE_WEIGHT_SECTION": f"TSPLIB; load it with tsplib95.load(FILE).get_graph(), {_AS_GRAPHML}",
     _TOP + r"<(?:\?xml[^>]*>\s*<)?osm\b": "an OSM map; make it a graph with OSMnx",
     r'\A\s*\{[^\[]*"type"\s*:\s*"FeatureCollection"': f"GeoJSON, a map with no vertices; {_AS_CSV}",
-    r"\A\s*<(?:!doctype html|html)\b": "a web page; download the raw file",
+    r"\A\s*<(?:!doctype html|html|table)\b": f"a web page; download the raw file, or {_AS_CSV}",
     r"\Aversion https://git-lfs": "a Git LFS pointer; fetch the file with `git lfs pull`",
     _TOP + r"nodedef>": f"GDF; open it in Gephi, and {_AS_CSV}",
     _TOP + r"dl\s+n\s*=": f"UCINET DL; open it in Gephi, and {_AS_CSV}",
@@ -60,11 +60,12 @@ _NOT_READ = {
     _TOP + r"\*node data": f"Netdraw VNA; open it in Gephi, and {_AS_CSV}",
     _TOP + r"LEDA\.GRAPH": f"LEDA; load it with networkx.read_leda, {_AS_GRAPHML}",
     r"\A>>(?:graph|sparse)6<<": f"graph6; load it with networkx.read_graph6, {_AS_GRAPHML}",
+    r"\A(?:\d+ [^\d\n].*\n)++#\n\d+ \d": f"Trivial Graph Format; {_AS_CSV}",
     r"\A(?:Weighted)?AdjacencyGraph\n": f"a Ligra adjacency graph; {_AS_CSV}",
 }
 # These look like edge lists.
 _NOT_READ_EXTENSIONS = {
-    ".lgl": "LGL; load it with igraph.Graph.Read_Lgl, and save that with its write_graphml",
+    ".lgl": LGL,
     ".tgf": f"Trivial Graph Format; {_AS_CSV}",
 }
 
@@ -78,6 +79,8 @@ def format_of(source: Source, options: Options) -> str:
     for name, signature in _SIGNATURES.items():
         if signature.search(start):
             return name
+    if neighbour_lists.is_adjacency_list(start):
+        return "adjlist"
     unpacked = re.sub(r"\.(gz|bz2|xz)$", "", (source.member or source.name).lower())
     extension = PurePath(unpacked).suffix
     if extension in _NOT_READ_EXTENSIONS:

@@ -25,7 +25,11 @@ SEPARATOR_NAMES = {
 _COMMENT_MARKS = ("#", "%", "//")
 MOST_TITLE_ROWS = 20
 _SAMPLE = 200
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|\'([^\']*)\'(?!\S)|(\{.*\}\s*$|\S+)')
+_WORD = re.compile(
+    r'"((?:[^"]|"")*)"(?!\S)|\'([^\']*)\'(?!\S)|(\{.*\}\s*$|\([^(),]*,[^()]*\)(?!\S)|\S+)'
+)
+# Under the header of a printed table, and under psql's last row.
+_RULE = re.compile(r"[-+=:| \t]{5,}|\(\d+ rows?\)")
 
 
 class Row(NamedTuple):
@@ -63,7 +67,7 @@ def read_table(
             separators = [hint[1]]  # Excel's way to declare it.
         elif bare.startswith(_COMMENT_MARKS):
             comments.append((number, bare))
-        elif bare:
+        elif bare and not (bare[0] in "-+=|(" and _RULE.fullmatch(bare)):
             lines.append((number, line))
 
     def fitness(separator: str) -> tuple[bool, int, int]:
@@ -144,8 +148,8 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 
 def words(line: str) -> list[str]:
-    """The cells of a line that white space separates. Quotes and braces hold one together."""
-    if '"' not in line and "'" not in line and "{" not in line:
+    """The cells of a line that white space separates. Quotes and brackets hold one together."""
+    if '"' not in line and "'" not in line and "{" not in line and "(" not in line:
         return line.split()
     return [
         double.replace('""', '"') or single or bare for double, single, bare in _WORD.findall(line)

@@ -181,19 +181,26 @@ def read_node_link(source: Source, options: Options) -> Edges:
             raise source.error(
                 None,
                 'JSON is read in node-link form: {"nodes": [{"id": …}], "links": [{"source": …, '
-                '"target": …}]}. networkx.node_link_data writes that',
+                '"target": …}]}. Load any other in Python, and pass it to bmssp.shortest_paths; '
+                "networkx has adjacency_graph and cytoscape_graph",
             )
         data = data if isinstance(data, dict) else {}
         nodes = [node if isinstance(node, dict) else {"id": node} for node in data.get("nodes", [])]
+        nodes = [node | {"id": _json_name(node["id"])} if "id" in node else node for node in nodes]
         links = [_json_link(source, link) for link in links]
         serial = _number_nodes(source, nodes, links)
         # networkx 3.4 renamed the list of edges.
         plain = {"directed": True, "multigraph": True, "nodes": nodes, "links": links}
         graph = networkx.node_link_graph(plain | {"edges": links})
-        directed = data.get("directed")
+        kind = data.get("options", {}).get("type")  # As graphology has it.
+        directed = data.get("directed", kind and kind != "undirected")
         if directed is None and not (options.directed or options.undirected):
             source.notes.append("no direction is declared (for two-way edges, --undirected)")
         document = _document("node-link JSON", graph, two_way=directed in (False, "0", "false"))
+    for link in document.links:
+        link.two_way |= (
+            link.data.get("undirected") == "True" or link.data.get("directed") == "False"
+        )
     return edges_of(source, options, document, serial=serial)
 
 
@@ -206,16 +213,24 @@ def _json_link(source: Source, link: dict[str, Any]) -> dict[str, Any]:
     rest = {name: value for name, value in link.items() if name not in (tail, head, "key")}
     # D3 replaces an end with the node itself.
     u, v = (end["id"] if isinstance(end, dict) else end for end in (link[tail], link[head]))
-    return rest | {"source": u, "target": v}
+    return rest | {"source": _json_name(u), "target": _json_name(v)}
+
+
+def _json_name(name: Any) -> Any:
+    """networkx writes a tuple as a list."""
+    return f"({', '.join(map(str, map(_json_name, name)))})" if isinstance(name, list) else name
 
 
 def _number_nodes(source: Source, nodes: list[dict[str, Any]], links: list[dict[str, Any]]) -> bool:
     """Give each node the id by which the links know it. True if that is its position."""
     ends = {str(link[end]) for link in links for end in ("source", "target")}
     ids = {key: [node.get(key) for node in nodes] for key in ("id", "key", "name", "label")}
-    ids["position"] = list(map(str, range(len(nodes))))
+    if ends.isdisjoint(map(str, ids["id"])):
+        ids["position"] = list(map(str, range(len(nodes))))
     for key, names in ids.items():
         if None not in names and (not nodes or ends <= set(map(str, names))):
+            if len(set(names)) < len(names):
+                raise source.error(None, f"two nodes have the same {quoted(key)}")
             for node, name in zip(nodes, names, strict=True):
                 if key == "position" and "id" in node:
                     node.setdefault("name", node["id"])

@@ -86,6 +86,11 @@ def is_coordinate(heading: str) -> bool:
     return not _COORDINATES.isdisjoint(_words(heading.replace("X", "x").replace("Y", "y")))
 
 
+def is_about_direction(heading: str) -> bool:
+    """True of `oneway`, `Dir` and `travel_direction`, whether or not the cells are understood."""
+    return bool(_way_words(heading)) or not {"dir", "direction"}.isdisjoint(_words(heading))
+
+
 def are_placeholders(headings: Sequence[str]) -> bool:
     """Whether they only count the columns, as pandas's `0 1 2` and R's `V1 V2 V3` do."""
     found = [match for heading in headings if (match := _PLACEHOLDER.fullmatch(heading))]
@@ -196,13 +201,16 @@ class Columns:
         if any(self.headings.values()):
             others = {index: name for index, name in others.items() if name}
         others = {i: name for i, name in others.items() if not self._has_types(i)}
-        others = {i: x for i, x in others.items() if any(map(is_numeral, self.cells(i)))} or others
+        numeric = {i: x for i, x in others.items() if any(map(is_numeral, self.cells(i)))}
+        # Words where the weight belongs are a mistake. Before an end, they say what an edge is.
+        others = numeric or {i: name for i, name in others.items() if i > max(ends)}
         return next(iter(others)) if len(others) == 1 else obvious_weight(others, bool(others))
 
     def travel(self, ends: tuple[int, int], weight: int | None) -> "Travel":
         """What the columns say of the way back."""
         others = {i: name for i, name in self.headings.items() if i not in ends}
-        costs = [(i, j) for i in others for j in others if _is_reverse(others[j], others[i])]
+        named = list(others)[:200] if self.named else []
+        costs = [(i, j) for i in named for j in named if _is_reverse(others[j], others[i])]
         if costs and weight not in [back for _, back in costs]:
             gates = next((pair for pair in costs if pair[0] == weight), costs[0])
             return Travel(gates, gates[1] if gates[0] == weight else weight)
@@ -270,7 +278,7 @@ def obvious_weight(headings: dict[int, str], numeric: bool) -> int | None:
 
 
 def _is_open(cost: str) -> bool:
-    return not re.match(r"[-−](0*[.,]?0*[1-9]|inf)", cost, re.I)
+    return not re.match(r"[-−]([0.,]*+[1-9]|inf)", cost, re.I)
 
 
 def _word(cell: object) -> str:
@@ -283,8 +291,10 @@ def _way_words(heading: str) -> dict[str, Way] | None:
 
 def _is_reverse(heading: str, of: str) -> bool:
     """True of `reverse_cost` and `cost`, and of `time_backward` and `time_forward`."""
-    words, forward = _words(heading), [x for x in _words(of) if x not in ("forward", "fwd")]
-    rest = [word for word in words if word not in ("reverse", "rev", "backward", "back", "bwd")]
+    words, forward = _words(heading), [x for x in _words(of) if x not in ("forward", "fwd", "ab")]
+    rest = [
+        word for word in words if word not in ("reverse", "rev", "backward", "back", "bwd", "ba")
+    ]
     if forward == ["cost"] and words in (["rcost"], ["reversecost"]):
         return True
     return rest == forward != words and any(map(_is_measure, forward))

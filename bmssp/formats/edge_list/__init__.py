@@ -20,12 +20,14 @@ from bmssp.formats.table import SEPARATOR_NAMES, SEPARATORS, WHITE_SPACE, Table,
 from bmssp.graph.columns import named_ends
 
 _SEPARATORS_OF = {"csv": (";", ",", "|"), "tsv": ("\t",), "whitespace": (WHITE_SPACE,)}
+# With attributes, or with tuples for vertices. Its commas separate nothing.
+_NETWORKX_LINE = re.compile(r"^\S+ \S+ \{.*\}\s*$|^\([^()\n]*\) \([^()\n]*\)( |$)", re.M)
 
 
 def read_edge_list(source: Source, options: Options) -> Edges:
     """A table that is plainly a matrix is read as one, unless the options speak of edge lists."""
     separators = _SEPARATORS_OF.get(options.format or "", SEPARATORS)
-    if re.search(r"^\S+ \S+ \{.*\}\s*$", source.text[:2000], re.M):  # Its commas separate nothing.
+    if _NETWORKX_LINE.search(source.text[:2000]):
         separators = (WHITE_SPACE,)
     table = read_table(source, separators, 2, lambda cells: named_ends(cells) is not None)
     if not table.rows:
@@ -39,12 +41,14 @@ def read_edge_list(source: Source, options: Options) -> Edges:
         edges = _edges(source, options, table, find_layout(source, table, options))
     except InputError as error:
         raise InputError(f"{error}{lookalikes.other_readings(source, table, matrix)}") from None
-    if matrix:
-        lookalikes.weigh_matrix(source, options, matrix)
+    if matrix and matrix.is_likely:
+        source.notes.append(f"the rows taken as edges (if {lookalikes.AS_MATRIX})")
     return edges
 
 
 def _edges(source: Source, options: Options, table: Table, layout: Layout) -> Edges:
+    if not options.ends:
+        lookalikes.vet_lines(source, table, layout)
     rows, columns = layout.rows, columns_of(source, table, layout)
     tail, head = ends = choose_ends(source, options, layout, columns)
     weight = choose_weight_column(source, options, layout, columns, ends)

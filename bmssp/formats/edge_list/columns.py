@@ -1,22 +1,17 @@
 """Which columns of an edge list are the ends and the weight, or the error that asks."""
 
 import shlex
+from dataclasses import replace
 from functools import cache
 
 from bmssp.errors import InputError
-from bmssp.formats.edge_list.layout import Layout
+from bmssp.formats.edge_list.layout import ARROWS, Layout
 from bmssp.formats.edges import Options, choose_weight, column_list, columns_named, weight_error
-from bmssp.formats.numbers import is_whole
+from bmssp.formats.numbers import is_whole, looks_numeric
 from bmssp.formats.recognition import NO_EDGES
 from bmssp.formats.source import Source
 from bmssp.formats.table import WHITE_SPACE, Row, Table
-from bmssp.graph.columns import Columns, UnclearWeight, Way, are_placeholders
-
-ARROWS = {
-    **dict.fromkeys(["->", "-->", "=>", "→"], Way.FORWARD),
-    **dict.fromkeys(["--", "<->", "<-->", "<=>", "↔"], Way.BOTH),
-    **dict.fromkeys(["<-", "<--", "←"], Way.BACK),
-}
+from bmssp.graph.columns import Columns, UnclearWeight, are_placeholders
 
 
 def columns_of(source: Source, table: Table, layout: Layout) -> Columns:
@@ -106,12 +101,15 @@ def choose_weight_column(
     if 2 in others and layout.is_konect:  # The fourth column is a time.
         return 2
     # A first column that counts the rows is no weight.
-    if 0 in others and layout.has_serial_column and not columns.named:
+    is_counted = layout.has_serial_column and len(others) > 1
+    if others.get(0) == "" and (is_counted or layout.header) and not columns.named:
         del others[0]
     try:
-        return columns.weight(columns.headings.keys() - others)
+        return replace(columns, headings=others).weight(ends)
     except UnclearWeight as unclear:
         problem = str(unclear)
-        if ends == (0, 1) and 3 in others and layout.has_serial_column and not columns.named:
-            problem += f". If column 1 numbers the rows, use {ends_flag(columns, (1, 2))}"
+        is_tag = not any(map(looks_numeric, columns.cells(0)))  # As in `e 1 2 5`.
+        is_odd = layout.has_serial_column or (is_tag and is_whole(layout.rows[0].cell(1)))
+        if ends == (0, 1) and 3 in others and is_odd and not columns.named:
+            problem += f". If column 1 has no vertices, use {ends_flag(columns, (1, 2))}"
         raise weight_error(source, layout.line, problem, unclear.choices) from None

@@ -4,11 +4,11 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from bmssp.formats.edge_list.columns import ARROWS, arrow_column
-from bmssp.formats.edge_list.layout import Layout
+from bmssp.formats.edge_list.columns import arrow_column
+from bmssp.formats.edge_list.layout import ARROWS, Layout
 from bmssp.formats.edges import Edges, Options, check_edge_count, count_in
 from bmssp.formats.source import Source, quoted
-from bmssp.graph.columns import Columns, Travel, Way
+from bmssp.graph.columns import Columns, Travel, Way, is_about_direction
 
 _FILLER = r"(?:(?:this|it|is|an?|the|graph|network|type|simple|connected|(?:un)?weighted)\W+)*"
 _UNDIRECTED = re.compile(
@@ -54,6 +54,9 @@ def follow_columns(
     if travel.listed_twice is not None:
         source.notes.append("each two-way edge has a row for either way (else, --undirected)")
     if ways is None:
+        for index, heading in columns.headings.items():
+            if is_about_direction(heading) and index not in (*ends, travel.listed_twice):
+                source.notes.append(f"{quoted(heading)} is not read: each row is one edge")
         return Arcs(tails, heads, there, lines, by_row=travel.listed_twice is not None)
     if options.directed:
         ways = [
@@ -96,7 +99,9 @@ def follow_preamble(
                 check_edge_count(source, number, int(snap[2]), len(layout.rows))
         elif layout.is_konect and (konect := _KONECT_COUNTS.match(line)):
             counts = number, konect[1]
-        if _UNDIRECTED.match(line) or (layout.is_konect and re.match(r"\s*%\s*(sym|bip)", line)):
+        if _UNDIRECTED.match(line[:200]) or (
+            layout.is_konect and re.match(r"\s*%\s*(sym|bip)", line)
+        ):
             undirected = number
     if layout.is_konect and "bip" in layout.preamble[0][1]:
         _part_the_sides(source, layout, edges)

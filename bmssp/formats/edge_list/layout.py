@@ -10,8 +10,14 @@ from bmssp.formats.edges import Options
 from bmssp.formats.numbers import is_whole, looks_numeric
 from bmssp.formats.source import Source, quoted
 from bmssp.formats.table import MOST_TITLE_ROWS, WHITE_SPACE, Row, Table
-from bmssp.graph.columns import are_placeholders, named_ends
+from bmssp.graph.columns import Way, are_placeholders, named_ends
 from bmssp.graph.weight_names import is_obvious_weight
+
+ARROWS = {
+    **dict.fromkeys(["->", "-->", "=>", "→"], Way.FORWARD),
+    **dict.fromkeys(["--", "<->", "<-->", "<=>", "↔"], Way.BOTH),
+    **dict.fromkeys(["<-", "<--", "←"], Way.BACK),
+}
 
 
 @dataclass
@@ -74,10 +80,16 @@ def _under_counts(source: Source, body: "_Body", options: Options) -> Layout | N
     counts, edges = [cell for row in rows[start:end] for cell in row.cells], rows[end:]
     if len(counts) < 2 or not edges or not all(map(is_whole, counts)):
         return None
+    # The source, or a query, may follow the edges.
+    last = edges[-1]
+    has_query = len(last.cells) < len(edges[0].cells) and all(map(is_whole, last.cells))
+    edges = edges[:-1] if has_query and len(edges) + source.omitted == int(counts[1]) + 1 else edges
     found = str(len(edges) + source.omitted)
     if found != counts[1].lstrip("0") and counts[1:] != [counts[0], found]:
         return None
-    is_row = end == start + 1 and len(counts) == body.width
+    is_row = end == start + 1 and len(counts) == (
+        body.width if edges[-1] is last else len(edges[0].cells)
+    )
     for cell in (cell for row in edges for cell in row.cells[:2]):
         if int(cell) > int(counts[0]) if is_whole(cell) else is_row:
             return None
@@ -93,6 +105,8 @@ def _under_counts(source: Source, body: "_Body", options: Options) -> Layout | N
         return None
     _note_titles(source, rows[:start])
     source.notes.append(f"line {line} taken as the numbers of vertices and edges")
+    if edges[-1] is not last:
+        source.notes.append(f"line {last.line} passed over, as it is past the count of edges")
     return Layout(None, edges, (line, counts[0]))
 
 
@@ -105,7 +119,8 @@ def _with_row_names(source: Source, body: "_Body", options: Options) -> Layout |
     is_quoted = source.lines[header.line - 1].lstrip().startswith('"')
     if not (is_quoted or named_ends(header.cells) or are_placeholders(header.cells)):
         return None
-    if any(map(looks_numeric, header.cells)) or len({row.cells[0] for row in rows}) < len(rows):
+    is_edge = any(map(looks_numeric, header.cells)) and header.cells != ["0", "1", "2"]
+    if is_edge or len({row.cells[0] for row in rows}) < len(rows):
         return None
     # The header may as well lack the weight's name. But row names are numbers or in quotes, and
     # the two ends that follow them are written alike.
@@ -147,15 +162,19 @@ def _under_header(source: Source, table: Table, body: "_Body", options: Options)
         raise source.error(rows[-1].line, "no edges follow the header")
     _note_titles(source, [row for row in rows[:start] if row is not header])
     first = rows[start]
+    header = header or _commented_header(table, first.line, body.width)
     if header is None and len(rows) > start + 1:
-        if are_placeholders(first.cells) and (len(first.cells) > 2 or not body.by_space):
+        # pandas writes `0,1,2` for columns that have no names.
+        is_count = first.cells[0] == "0" and are_placeholders(first.cells)
+        if (is_count and (len(first.cells) > 2 or not body.by_space)) or (
+            not start and body.is_stray(0)
+        ):
             source.notes.append(f"line {first.line} taken as an edge (if it is a header, --header)")
-        elif not start and body.is_stray(0):
-            source.notes.append(
-                f"line {first.line} taken as an edge, though it joins no other (if it is a "
-                "header, --header)"
-            )
-    return Layout(header or _commented_header(table, first.line, body.width), rows[start:])
+    edges = rows[start:]
+    if header and named_ends(header.cells):  # Files that were joined have one each.
+        edges = [row for row in edges if row.cells != header.cells] or edges
+        source.notes.extend(["the header's repeats passed over"] * (len(edges) < len(rows) - start))
+    return Layout(header, edges)
 
 
 class _Body:
@@ -223,7 +242,10 @@ class _Body:
 
     def is_stray(self, index: int) -> bool:
         """Whether the row has two names that come nowhere else."""
-        return not (is_whole(self.rows[index].cell(0)) or self._names_recur(index))
+        first = self.rows[index].cell(0)
+        return not (
+            looks_numeric(first) or self.rows[index].cell(1) in ARROWS or self._names_recur(index)
+        )
 
     def _names_recur(self, index: int) -> bool:
         """Whether a row's first cells come again below, as vertices do and headings do not."""

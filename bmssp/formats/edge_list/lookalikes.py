@@ -4,51 +4,60 @@ import re
 from collections.abc import Sequence
 
 from bmssp.formats.edge_list.columns import ends_flag, unclear_ends
-from bmssp.formats.edge_list.layout import Layout
+from bmssp.formats.edge_list.layout import ARROWS, Layout
 from bmssp.formats.edges import Options
 from bmssp.formats.matrix import Matrix
 from bmssp.formats.names import whole_value
 from bmssp.formats.neighbour_lists import is_metis
 from bmssp.formats.numbers import is_whole, looks_numeric
+from bmssp.formats.recognition import LGL
 from bmssp.formats.source import Source, quoted
 from bmssp.formats.table import Table
 from bmssp.graph.columns import Columns, named_ends
 from bmssp.graph.weight_names import plain_name
 
-_AS_MATRIX = "it is an adjacency matrix, use --format matrix"
-_AS_LISTS = "each line is a vertex and its neighbours (an adjacency list), use --format adjlist"
+AS_MATRIX = "it is an adjacency matrix, use --format matrix"
+_AS_LISTS = "it is an adjacency list, each line a vertex and its neighbours, use --format adjlist"
+_STUCK = re.compile(r".+[:;,]|[(\[][^)\]]*|[^(\[]*[)\]]")
 
 
 def other_readings(source: Source, table: Table, matrix: Matrix | None) -> str:
     """What to add to an error, if the table has the shape of another format."""
     rows = table.rows
-    firsts = {row.cells[0] for row in rows}
-    ragged = len({len(row.cells) for row in rows}) > 1
-    has_fractions = any(re.search(r"\d[.,]\d", cell) for row in rows[:200] for cell in row.cells)
-    readings = []
-    if matrix:
-        readings.append(_AS_MATRIX)
-    if is_metis(source) and not source.omitted:
-        readings.append("it is METIS, use --format metis")
-    elif ragged and len(firsts) == len(rows) and not (named_ends(rows[0].cells) or has_fractions):
-        readings.append(_AS_LISTS)
     first, follow = rows[0].cells, len(rows) - 1 + source.omitted
-    if ragged and len(first) == 2 and all(map(is_whole, first)) and int(first[1]) != follow:
-        readings.append(f"line {rows[0].line} has counts, {follow:,} edges follow, not {first[1]}")
+    is_ragged = len({len(row.cells) for row in rows}) > 1
+    readings = [AS_MATRIX] if matrix and matrix.is_likely else []
+    if not source.omitted and is_metis(source):
+        readings.append("it is METIS, use --format metis")
+    elif len(first) == 2 and all(map(is_whole, first)) and {len(x.cells) for x in rows[1:]} == {3}:
+        if int(first[1]) != follow:
+            readings.append(f"line {rows[0].line} has the counts, {follow:,} edges follow it")
+    elif (is_ragged or first[0].endswith(":")) and not named_ends(first):
+        has_fractions = any(re.search(r"\d[.,]\d", x) for row in rows[:200] for x in row.cells)
+        if len({row.cells[0] for row in rows}) == len(rows) and not has_fractions:
+            readings.append(_AS_LISTS)
     return "".join(f" (If {reading}.)" for reading in readings)
 
 
-def weigh_matrix(source: Source, options: Options, matrix: Matrix) -> None:
-    """A square table was read as edges."""
-    if len(matrix.rows) > 3 and matrix.column_labels and matrix.row_labels and not options.weight:
-        raise source.error(
-            matrix.rows[0].line,
-            f"the table is square. If {_AS_MATRIX}; if it is not, --format edgelist",
-        )
-    is_bare = len(matrix.rows) > 2 and not (matrix.column_labels or matrix.row_labels)
-    is_likely = matrix.is_hollow or matrix.is_symmetric or (is_bare and len(matrix.rows) > 3)
-    if is_likely and not named_ends(matrix.column_labels):
-        source.notes.append(f"the rows taken as edges (if {_AS_MATRIX})")
+def vet_lines(source: Source, table: Table, layout: Layout) -> None:
+    """Refuse a syntax of its own, whose marks would stick to the names and split each vertex."""
+    rows = layout.rows
+    has_arrows = rows[0].cell(1) in ARROWS
+    for index in (0, 1 + has_arrows) if layout.header is None else ():
+        if all(_STUCK.fullmatch(row.cell(index)) for row in rows):
+            raise source.error(
+                rows[0].line,
+                f"punctuation sticks to the name {quoted(rows[0].cell(index))}; write each edge "
+                "as `FROM TO WEIGHT`",
+            )
+    # In LGL a line `# a` starts the edges of a, which are then listed without it.
+    tails = {row.line: row.cells[0] for row in rows} if table.comments else {}
+    groups = {row.line: source.lines[row.line - 1].split() for row in table.comments}
+    if 1 in groups and all(len(words) == 2 for words in groups.values()):
+        is_named_again = any(tails.get(line + 1) == words[1] for line, words in groups.items())
+        is_vertex = not set(tails.values()).isdisjoint(words[1] for words in groups.values())
+        if len(groups) > 1 and is_vertex and not is_named_again:
+            raise source.error(None, f"this is {LGL}")
 
 
 def vet_comments(source: Source, table: Table, vertices: set[str]) -> None:
@@ -73,48 +82,66 @@ def vet_ends(
     ends: tuple[int, int],
     weight: int | None,
 ) -> None:
-    """Refuse two columns that are hardly vertices, and name two others that could be."""
+    """Refuse two columns that are hardly vertices."""
     tails, heads = map(columns.cells, ends)
     line = layout.rows[0].line
-    if all(tail.endswith(":") for tail in tails):
-        raise source.error(line, f"a name ends in a colon. If {_AS_LISTS}")
-    headings = [plain_name(columns.headings[end]) for end in ends]
-    if headings[0] in ("id", "node", "nodeid") and headings[1] in ("label", "name"):
-        raise source.error(layout.line, "this is a table of vertices; pass the table of edges")
-    fractions = [_fractions(tails, heads), _fractions(heads, tails)]
-    glued = all(map(looks_numeric, heads)) and all(re.search(r"[\s;,]", tail) for tail in tails)
-    if weight is None and not options.unweighted and (glued or fractions[1]):
+    fractions = _fractions(tails, heads), _fractions(heads, tails)
+    if weight is None and not options.unweighted and (fractions[1] or _are_glued(tails, heads)):
+        is_spaced = all(len(source.lines[row.line - 1].split()) == 3 for row in layout.rows)
+        cure = "use --format whitespace" if is_spaced else "write each edge as `FROM TO WEIGHT`"
         raise source.error(
             line,
             f"{source.shown(line)} has two columns, but the second looks like a weight or a "
-            "coordinate. Is a column missing? If separators are mixed, see --format; if it is a "
-            "vertex, --unweighted",
+            f"coordinate. If it is a weight, {cure}; if it is a vertex, use --unweighted",
         )
-    if columns.named_pairs() or weight is None:
+    if columns.named_pairs():
         return
-    if any(fractions) and not all(fractions):
+    headings = [plain_name(heading) for heading in columns.headings.values()]
+    if headings[:2] == ["id", "label"] or headings in (["id", "name"], ["node", "label"]):
+        raise source.error(layout.line, "this is a table of vertices; pass the table of edges")
+    if weight is not None and any(fractions) and not all(fractions):
         problem = "one of the ends has fractions, as coordinates or weights do, and the other none"
         raise unclear_ends(source, line, columns, problem)
-    if all(fractions):
-        source.notes.append("the vertices are fractions; coordinates would have no edges")
-    elif ends == (0, 1) and weight == 2 and not columns.named and layout.has_serial_column:
-        # A path or a tree is written so too, but its weights are seldom all vertices.
-        third = set(columns.cells(2))
-        if not layout.is_konect and all(whole_value(cell) is not None for cell in third):
-            is_short = any(
-                len(text.split()) == 2 and named_ends(text.split()) for _, text in layout.preamble
-            )
-            if is_short or (len(tails) > 3 and not third.isdisjoint(heads)):
-                flag = ends_flag(columns, (1, 2))
-                source.notes.append(f"column 1 taken as vertices (if it numbers the rows, {flag})")
+    if all(fractions) or headings == ["id", "x", "y"]:
+        source.notes.append("the ends taken as vertices; coordinates would have no edges")
+    elif ends == (0, 1) and weight == 2 and not (columns.named or layout.is_konect):
+        _name_other_ends(source, layout, columns)
+
+
+def _name_other_ends(source: Source, layout: Layout, columns: Columns) -> None:
+    """Three columns with no names may be two ends and something else."""
+    first, second, third = (set(columns.cells(index)) for index in range(3))
+    if any(whole_value(cell) is None for cell in third):
+        return
+    titles = [text.split() for _, text in layout.preamble]
+    other = None
+    if layout.has_serial_column:  # So has a path or a tree, but its weights are seldom vertices.
+        is_short = any(len(title) == 2 and named_ends(title) for title in titles)
+        if is_short or (len(first) > 3 and not third.isdisjoint(second)):
+            other = 1, 2
+        elif len(first) > 3 and first.isdisjoint(second):
+            source.notes.append("column 1 taken as vertices; coordinates would have no edges")
+    for words, numbers, pair in (first, second, (1, 2)), (second, first, (0, 2)):
+        if all(map(is_whole, numbers)) and not any(map(looks_numeric, words)):
+            other = pair  # Such as `e 1 2`, or `1 knows 2`.
+    if other:
+        flag = f"{ends_flag(columns, other)} --unweighted"
+        source.notes.append(f"column 3 taken as the weight (if it is an end, {flag})")
+
+
+def _are_glued(tails: Sequence[str], heads: Sequence[str]) -> bool:
+    """Whether the rows are like `a,b 3`, `a->b 3` or `a-b 3`."""
+    if not all(map(looks_numeric, heads)):
+        return False
+    if all(re.search(r"[\s;,→]|->|--", tail) for tail in tails):
+        return True
+    parts = [tail.split("-") for tail in tails] if "-" in tails[0] else [[]]
+    are_pairs = all(len(pair) == 2 and all(pair) for pair in parts)
+    return are_pairs and not {u for u, _ in parts}.isdisjoint(v for _, v in parts)
 
 
 def _fractions(column: Sequence[str], other: Sequence[str]) -> bool:
     """Whether a column is of numbers, some not whole, that are not in the other."""
-    if not any("." in cell or "," in cell for cell in column):
-        return False
     cells = set(column)
-    found = {
-        cell for cell in cells if re.search(r"[.,]0*[1-9]", cell) and whole_value(cell) is None
-    }
+    found = {x for x in cells if re.search(r"[.,]0*[1-9]", x) and whole_value(x) is None}
     return bool(found) and all(map(looks_numeric, cells)) and found.isdisjoint(other)
