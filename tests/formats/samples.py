@@ -37,3 +37,37 @@ SAMPLES = {
     "g.csv": lines("source,target,weight", *separated(",")),
     "g.tsv": lines(*separated("\t")),
 }
+
+_ENDS = [row.split() for row in ROWS]
+# Those that hold the same graph, but perhaps its edges in another order.
+MORE_SAMPLES = {
+    "g.gml": lines(
+        'graph [ comment "für Köln" directed 1',
+        *(f"node [ id {v} ]" for v in range(1, 5)),
+        *(f"edge [ source {u} target {v} weight {w} ]" for u, v, w in _ENDS),
+        "]",
+    ),
+    "g.gexf": lines(
+        '<gexf version="1.3"><graph defaultedgetype="directed"><!-- für Köln -->',
+        '<attributes class="edge"><attribute id="0" title="length" type="float"/></attributes>',
+        "<edges>",
+        *(
+            f'<edge source="{u}" target="{v}"><attvalues><attvalue for="0" value="{w}"/>'
+            "</attvalues></edge>"
+            for u, v, w in _ENDS
+        ),
+        "</edges></graph></gexf>",
+    ),
+    "g.json": lines(
+        '{"directed": true, "graph": {"name": "für Köln"}, "nodes": [1, 2, 3, 4], "links": [',
+        ",\n".join(f'{{"source": {u}, "target": {v}, "weight": {w}}}' for u, v, w in _ENDS),
+        "]}",
+    ),
+    "g.net": lines("% für Köln", "*Vertices 4", "*Arcs", *ROWS),
+    "matrix.csv": lines(
+        ",1,2,3,4", "1,0,1.5,2000,inf", "2,inf,0,1200.25,inf", "3,inf,inf,0,0", "4,inf,inf,inf,0"
+    ),
+    "pgrouting.csv": lines("source,target,cost,reverse_cost", *(f"{x},-1" for x in separated(","))),
+    "r.txt": lines('"from" "to" "weight"', *(f'"{i}" {row}' for i, row in enumerate(ROWS, 1))),
+    "out.konect": lines("% asym posweighted", "% 4 4 4", *ROWS),
+}

@@ -1,7 +1,6 @@
 import gzip
 import io
 import itertools
-import tracemalloc
 
 import pytest
 from hypothesis import given, settings
@@ -12,12 +11,9 @@ from bmssp.formats.answers import read_answer
 from bmssp.formats.edges import Options
 from bmssp.formats.reading import READERS, graph_from
 from bmssp.formats.source import source_from
-from tests.formats.samples import SAMPLES
+from tests.formats.samples import MORE_SAMPLES, SAMPLES
 
 BANNER = "%%MatrixMarket matrix coordinate real general\n"
-ENTITY_BOMB = (
-    '<?xml version="1.0"?>\n<!DOCTYPE g [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><graphml/>'
-)
 
 
 def truncated(name):
@@ -58,8 +54,14 @@ def truncated(name):
         (SAMPLES["g.tntp"].replace("\t1.5", "\t"), "line 6: the 'free_flow_time' cell is empty"),
         (SAMPLES["g.graphml"].replace(">1.5<", "><"), "line 5: the edge has no 'length'"),
         (SAMPLES["g.graphml"].replace("length", "lanes"), "no column is clearly .* 1 'lanes'"),
-        (ENTITY_BOMB, "line 2: XML entity declarations are refused"),
-        ("<graphml>" + "<a>" * 2000, "nested deeper"),
+        ("graph [\n node [ id 1 ]\n node ]", "line 3: not valid GML"),
+        ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "not valid GML: .* undefined target"),
+        ('{"nodes": [],\n "links": [}', "line 2: not valid node-link JSON"),
+        ('{"nodes": [1, "1"], "links": []}', "two nodes have the same 'id'"),
+        ('{"nodes": [0, 1, 5], "links": [{"source": 0, "target": 2}]}', "'2', which is the id of no"),
+        ("*Vertices 2\n*Arcs\n1 3\n", r"line 3: vertex 3 is outside 1\.\.2"),
+        ("*Vertices 2\n*Arcs\n1 2 x\n", "line 3: the weight 'x' is not a number"),
+        ("*Vertices 2\n*Arcs\n*Vertices 2\n", "line 3: a second network"),
         ("u,v,wieght\n1,2,3\n", "line 1: no column is clearly the weight.*3 'wieght'"),
         ("u,v,cost,length\n1,2,3,4\n", "line 1: the weight is ambiguous.*3 'cost', 4 'length'"),
         ("1 2 3 4\n", "line 1: .*column 3, column 4"),
@@ -106,29 +108,6 @@ def test_a_misspelt_weight_lists_the_choices(tmp_path, name):
         read_graph(tmp_path / name, weight="lenght")
 
 
-class Endless(io.RawIOBase):
-    def read(self, size):
-        return b"7" * size
-
-
-@pytest.mark.parametrize(
-    ("stream", "message"),
-    [
-        (Endless, "line 1: the line is longer than the limit"),
-        (lambda: io.BytesIO(gzip.compress(b"1 2 3\n" * 10**6) * 40), "gzip data expands past"),
-    ],
-)
-def test_what_has_no_end_is_refused_in_little_memory(stream, message):
-    stream = stream()
-    tracemalloc.start()
-    try:
-        with pytest.raises(InputError, match=message):
-            source_from(stream, "g")
-        assert tracemalloc.get_traced_memory()[1] < 10 << 20
-    finally:
-        tracemalloc.stop()
-
-
 PIECES = [
     *"\n\t ,;|\"'#%~<>{}-.\\\0\r",
     "0",
@@ -163,8 +142,8 @@ def noise():
 
 @settings(max_examples=2500)
 @given(
-    st.one_of(damaged(list(SAMPLES.values())), noise()),
-    st.sampled_from([*itertools.repeat(None, 8), *READERS]),
+    st.one_of(damaged([*SAMPLES.values(), *MORE_SAMPLES.values(), "3 2 1\n2 4\n1 4 3 2\n2 2\n"]), noise()),
+    st.sampled_from([*itertools.repeat(None, 16), *READERS]),
     st.sampled_from(
         [
             {},

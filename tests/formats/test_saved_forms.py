@@ -1,13 +1,14 @@
 """A file as people save it reads the same as a clean one."""
 
 import gzip
+import io
 import re
 from decimal import Decimal
 
 import pytest
 
 from bmssp import read_graph
-from tests.formats.samples import EDGES, ROWS, SAMPLES, lines, separated
+from tests.formats.samples import EDGES, MORE_SAMPLES, ROWS, SAMPLES, lines, separated
 
 FORMS = {
     "clean": str.encode,
@@ -40,6 +41,13 @@ def test_every_format_in_every_form(tmp_path, name, form, extension):
     path.write_bytes(FORMS[form](SAMPLES[name]))
     graph = read_graph(path)
     assert (graph.vertices, list(graph)) == ([1, 2, 3, 4], EDGES)
+
+
+@pytest.mark.parametrize("form", sorted(FORMS.keys() - {"title", "capitals"}))
+@pytest.mark.parametrize("name", MORE_SAMPLES)
+def test_the_further_formats_in_every_form(name, form):
+    graph = read_graph(io.BytesIO(FORMS[form](MORE_SAMPLES[name])))
+    assert (graph.vertices, sorted(graph)) == ([1, 2, 3, 4], sorted(EDGES))
 
 
 @pytest.mark.parametrize("name", sorted(SAMPLES.keys() - {"g.csv"}))

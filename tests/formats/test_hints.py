@@ -1,0 +1,143 @@
+"""A hint in an error or a note leads to the graph that was meant, and to no other in silence."""
+
+import io
+import re
+import shlex
+from argparse import ArgumentParser
+from itertools import permutations
+
+import pytest
+
+from bmssp import InputError, read_graph
+from bmssp.cli.arguments import add_graph, graph_of
+
+PARSER = ArgumentParser()
+add_graph(PARSER)
+_COLUMN = r"(?:column )?(\d+)(?: '[^']*')?|'([^']*)'"
+
+
+def suggested_flags(message):
+    """Each list of flags that a reader could take from the message."""
+    found = []
+    for flag, columns in re.findall(r"(--weight|--ends FROM TO; the columns): ([^;(]*)", message):
+        choices = [number or heading for number, heading in re.findall(_COLUMN, columns)]
+        width = 1 if flag == "--weight" else 2
+        found += [[flag.split()[0], *chosen] for chosen in permutations(choices, width)]
+    if pages := re.search(r"--encoding, such as (.*)", message):
+        found += [["--encoding", page] for page in re.findall(r"cp\d+", pages[1])]
+    plain = r"--(?:(?:no-)?header|(?:un)?directed|unweighted)"
+    valued = r"--(?:format|decimal|names|weight) \w+|--ends \d+ \d+"
+    return found + list(map(shlex.split, re.findall(f"(?:{valued})(?: {plain})?|{plain}", message)))
+
+
+def readings(path, flags=(), depth=2):
+    """The graphs that are reached by following the hints."""
+    try:
+        graph = graph_of(PARSER.parse_args([str(path), *flags]))
+        message = graph.description
+        yield sorted(graph, key=str)
+    except InputError as error:
+        message = str(error)
+    for more in suggested_flags(message) if depth else ():
+        yield from readings(path, [*flags, *more], depth - 1)
+
+
+PATH = [(1, 2, 4), (2, 3, 2)]
+HOPS = [(1, 2, 1), (2, 3, 1)]
+MIRRORED = [*PATH, (2, 1, 4), (3, 2, 2)]
+TRIANGLE = [(u, v, 1) for u, v in permutations([1, 2, 3], 2)]
+MEANT = {
+    "0,1,2\n1,2,4\n2,3,2\n": PATH,
+    "3 2 1\n1 2 4\n2 3 2\n": PATH,
+    "3 3 2\n1 2 4\n2 3 2\n": PATH,
+    "3 2\n1 2\n2 3\n": HOPS,
+    "3 3\n2 3\n1 3\n1 2\n": TRIANGLE,
+    "0,4,0\n0,0,2\n0,0,0\n": [(0, 1, 4), (1, 2, 2)],
+    "0 1\n1 0\n": [(0, 1, 1), (1, 0, 1)],
+    "5 4 0 0\n0 0 2 0\n0 0 0 0\n0 0 0 0\n": [(0, 0, 5), (0, 1, 4), (1, 2, 2)],
+    ",1,2,3\n1,0\n2,4,0\n3,0,2,0\n": MIRRORED,
+    "0 1 2 4\n1 2 3 2\n": PATH,
+    "0,a,b,4\n1,b,c,2\n": [("a", "b", 4), ("b", "c", 2)],
+    ",0,1,2,3\n0,1,2,4,1999\n1,2,3,2,2000\n": PATH,
+    "from to\n1 1 2\n2 2 3\n": HOPS,
+    "e 1 2\ne 2 3\n": HOPS,
+    "e 1 2 4\ne 2 3 2\n": PATH,
+    "1 knows 2\n2 knows 3\n": HOPS,
+    "a\tpp\tb\nb\tpd\tc\n": [("a", "b", 1), ("b", "c", 1)],
+    "4.5 1 2\n2.5 2 3\n": [(1, 2, 4.5), (2, 3, 2.5)],
+    "who,whom\na,b\nb,c\n": [("a", "b", 1), ("b", "c", 1)],
+    "line,p,q,cost\nU1,1,2,4\nU1,2,3,2\n": PATH,
+    "u,v,cost,length\n1,2,9,4\n2,3,9,2\n": PATH,
+    "from,to,2023,4\n1,2,9,4\n2,3,9,2\n": PATH,
+    "u,v,year\n1,2,1999\n2,3,2000\n": HOPS,
+    "from_name,to_name,from_id,to_id,cost\nx,x,1,2,4\nx,y,2,3,2\n": PATH,
+    "a b\t3\nb c\t4\n": [("a", "b", 3), ("b", "c", 4)],
+    "a 1.5\nb 2.5\n": [("a", "1.5", 1), ("b", "2.5", 1)],
+    'a,b,"1,234"\n': [("a", "b", 1234)],
+    "1 2\n2 3\n3\n": HOPS,
+    "1: 2\n2: 3\n": HOPS,
+    "1 -> 2, 3\n2 -> 1, 3\n3 -> 1, 2\n4\n": TRIANGLE,
+    "1,2,3\n2,1,3\n3,1,2\n4\n": TRIANGLE,
+    "# roads, all of them two-way\n1 2 4\n2 3 2\n": MIRRORED,
+    "% sym posweighted\n1 2 4\n2 3 2\n": PATH,
+    "Source,Target,Type,Weight\n1,2,Undirected,4\n2,3,Undirect,2\n": MIRRORED,
+    '[{"source": 1, "target": 2, "value": 4}, {"source": 2, "target": 3, "value": 2}]': MIRRORED,
+    "graph [ directed 1 node [ id 1 label a ] node [ id 2 label b ] edge [ source 1 target 2 ] ]": [
+        (1, 2, 1)
+    ],
+    "p sp 3 2\na 1 2 4 9\na 2 3 2 9\n": PATH,
+    "<END OF METADATA>\n~\tinit\tterm\tlength\tfftt\t;\n\t1\t2\t4\t\t;\n\t2\t3\t2\t1\t;\n": PATH,
+    "Омск,Тверь,1\n".encode("cp1251"): [("Омск", "Тверь", 1)],
+}
+
+
+@pytest.mark.parametrize("text", MEANT, ids=lambda text: repr(text)[:40])
+def test_following_the_hints_gives_the_graph_that_was_meant(tmp_path, text):
+    (tmp_path / "g").write_bytes(text if isinstance(text, bytes) else text.encode())
+    assert sorted(MEANT[text], key=str) in readings(tmp_path / "g")
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("0,1,2\n0,2,9\n2,1,9\n", [(0, 1, 2), (0, 2, 9), (2, 1, 9)]),
+        ("3 2 1\n1 2 4\n2 3 2\n", [(3, 2, 1), *PATH]),
+        ("0,4,1\n4,0,2\n1,2,0\n", [(0, 4, 1), (4, 0, 2), (1, 2, 0)]),
+    ],
+)
+def test_of_two_true_readings_the_rows_are_edges_and_the_other_is_named(text, edges):
+    graph = read_graph(io.StringIO(text))
+    assert list(graph) == edges
+    assert suggested_flags(graph.description)
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("/* by a tool */\ndigraph {\n 0 -> 1 [weight=4];\n}\n", "Graphviz DOT; convert"),
+        ('strict graph "g" { a -- b }', "Graphviz DOT"),
+        ("1 2\n2 {'weight': 4}\n3 {}\n2 0\n3 0\n", "multiline adjacency list; load"),
+        ("start_lat,start_lon,end_lat,end_lon,distance\n1.5,2.5,1.6,2.5,4\n", "coordinates"),
+        ("id,x,y\n1,0.5,0.25\n2,1.5,3.5\n", "coordinates"),
+        ("1 0.5 0.25\n2 1.5 3.5\n", "coordinates"),
+        ("NAME: t\nNODE_COORD_SECTION\n1 5 6\n2 7 8\n", "coordinates"),
+        ("Id,Label,degree\n1,Anna,3\n2,Bo,4\n", "a table of vertices"),
+        ("# a\nb 4\nc 1\n# b\nc 2\n", "LGL; load"),
+        ("1 a\n2 b\n#\n1 2\n", "Trivial Graph Format"),
+        ("(a,b)\n(b,c)\n", "punctuation sticks to the name"),
+        ("a -> b;\nb -> c;\n", "punctuation sticks to the name"),
+        ("a-b 4\nb-c 5\n", "looks like a weight"),
+        ('{"type": "FeatureCollection", "features": []}', "GeoJSON"),
+        ("<!DOCTYPE html><html>", "a web page"),
+        ("version https://git-lfs.github.com/spec/v1\n", "Git LFS pointer"),
+    ],
+)
+def test_what_is_not_read_is_refused_by_its_name(text, name):
+    with pytest.raises(InputError, match=name):
+        read_graph(io.StringIO(text))
+
+
+@pytest.mark.parametrize("text", ["a: b 4, c 1\nb: c 2\n", "1\t2,5\t3,1\n2\t3,2\n", "a b:4\nb\n"])
+def test_weights_are_never_taken_for_neighbours(text):
+    with pytest.raises(InputError, match="only if it has no weights"):
+        read_graph(io.StringIO(text), format="adjlist")
