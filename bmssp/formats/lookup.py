@@ -44,10 +44,10 @@ class VertexLookup:
 
     def hint(self, text: str) -> str:
         """What to say of a name that was not found."""
-        vertices = self._graph.vertices
+        vertices: Any = self._graph.vertices
         if not vertices:
             return "the graph has none"
-        if not isinstance(vertices, list):  # `bmssp check` has them as a sorted array.
+        if isinstance(vertices, range | memoryview):  # Sorted ints, from `bmssp check`.
             return f"the vertices are numbers from {vertices[0]} to {vertices[-1]}"
         if all(type(vertex) is int for vertex in vertices):
             return f"the vertices are numbers from {min(vertices)} to {max(vertices)}"

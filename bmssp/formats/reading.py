@@ -41,8 +41,14 @@ READERS: dict[str, Callable[[Source, Options], Edges]] = {
 }
 _HAVE_NODES = read_graphml, read_gml, read_gexf, read_node_link, read_pajek
 _HAVE_A_LINE_AN_EDGE = read_edge_list, read_dimacs, read_matrix_market
-# The least memory that a line of those takes while it is read.
-_BYTES_A_LINE = 150
+# What comes about once for each edge of a file, and the least bytes that reading an edge takes.
+_EDGE_COSTS = {
+    "graphml": ("<edge ", 350),
+    "gexf": ("<edge ", 1000),
+    "gml": ("source ", 800),
+    "json": ('"source"', 800),
+    **dict.fromkeys(["edgelist", "csv", "tsv", "whitespace"], ("\n", 300)),
+}
 
 
 def read_graph(
@@ -108,11 +114,11 @@ def edges_from(source: Source, options: Options) -> Edges:
         raise source.error(None, "--ends is for edge lists; this format has its own")
     if options.names and reader not in _HAVE_NODES:
         raise source.error(None, "--names is for formats whose nodes have attributes")
-    if reader in _HAVE_A_LINE_AN_EDGE:
-        lines = source.text.count("\n") - source.text.count("\n\n")
-        require_memory(lines * _BYTES_A_LINE, f"{source.name}: reading its {lines:,} lines")
-    elif source.omitted:
+    if source.omitted and reader not in _HAVE_A_LINE_AN_EDGE:
         return Edges(format)
+    mark, cost = _EDGE_COSTS.get(format, ("\n", 100))
+    count = source.text.count(mark) - 2 * source.text.count(mark * 2)
+    require_memory(count * cost, f"{source.name}: reading about {count:,} edges")
     edges = reader(source, options)
     if options.undirected or options.directed:
         edges.two_way = range(len(edges.tails) if options.undirected else 0)

@@ -105,8 +105,8 @@ def read_gml(source: Source, options: Options) -> Edges:
             key = None if token == "]" else token
             return f"said_{token}" if token in ("directed", "multigraph") else token
         opens_graph, key = key == "graph", None
-        if token == "[":
-            return "[ directed 1 multigraph 1 " if opens_graph else "["
+        if token in "[]":
+            return "[ directed 1 multigraph 1 " if opens_graph else token
         text = token.strip('"')
         return '"' + text.replace("\n", " ") + '"' + "\n" * text.count("\n")
 

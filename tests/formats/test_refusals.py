@@ -55,10 +55,16 @@ def truncated(name):
         (SAMPLES["g.graphml"].replace(">1.5<", "><"), "line 5: the edge has no 'length'"),
         (SAMPLES["g.graphml"].replace("length", "lanes"), "no column is clearly .* 1 'lanes'"),
         ("graph [\n node [ id 1 ]\n node ]", "line 3: not valid GML"),
-        ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "not valid GML: .* undefined target"),
+        (
+            "graph [ node [ id 1 ] edge [ source 1 target 2 ] ]",
+            "not valid GML: .* undefined target",
+        ),
         ('{"nodes": [],\n "links": [}', "line 2: not valid node-link JSON"),
         ('{"nodes": [1, "1"], "links": []}', "two nodes have the same 'id'"),
-        ('{"nodes": [0, 1, 5], "links": [{"source": 0, "target": 2}]}', "'2', which is the id of no"),
+        (
+            '{"nodes": [0, 1, 5], "links": [{"source": 0, "target": 2}]}',
+            "'2', which is the id of no",
+        ),
         ("*Vertices 2\n*Arcs\n1 3\n", r"line 3: vertex 3 is outside 1\.\.2"),
         ("*Vertices 2\n*Arcs\n1 2 x\n", "line 3: the weight 'x' is not a number"),
         ("*Vertices 2\n*Arcs\n*Vertices 2\n", "line 3: a second network"),
@@ -142,7 +148,9 @@ def noise():
 
 @settings(max_examples=2500)
 @given(
-    st.one_of(damaged([*SAMPLES.values(), *MORE_SAMPLES.values(), "3 2 1\n2 4\n1 4 3 2\n2 2\n"]), noise()),
+    st.one_of(
+        damaged([*SAMPLES.values(), *MORE_SAMPLES.values(), "3 2 1\n2 4\n1 4 3 2\n2 2\n"]), noise()
+    ),
     st.sampled_from([*itertools.repeat(None, 16), *READERS]),
     st.sampled_from(
         [

@@ -159,8 +159,8 @@ LONG = "0.12345678901234567890123"
     "text",
     [
         f"graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 w {LONG} ] ]",
-        f'<gexf><graph defaultedgetype="directed"><edges><edge source="1" target="2" weight="{LONG}"/>'
-        "</edges></graph></gexf>",
+        f'<gexf><graph defaultedgetype="directed"><edges>'
+        f'<edge source="1" target="2" weight="{LONG}"/></edges></graph></gexf>',
         f'{{"nodes": [{{"id": 1}}, {{"id": 2}}], "edges": [{{"from": 1, "to": 2, "w": {LONG}}}]}}',
     ],
     ids=["GML", "GEXF", "JSON"],
