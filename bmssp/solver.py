@@ -10,12 +10,13 @@ from bmssp.contracts import theorem_1_1
 from bmssp.contracts.answer_calls import AnswerCall
 from bmssp.contracts.audit import Audit
 from bmssp.contracts.enforcement import Contract
-from bmssp.contracts.levels import Checks, Level, checks_of
+from bmssp.contracts.levels import LEVELS, Checks, Level, checks_of
 from bmssp.contracts.question import Question
 from bmssp.errors import InputError
 from bmssp.graph.adapters import as_graph
 from bmssp.graph.counting import Meter
 from bmssp.graph.labels import bound_at
+from bmssp.graph.memory import require_room
 from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import OBVIOUS
 from bmssp.graph.weights import Weight, as_weight
@@ -91,6 +92,8 @@ def solve(
     if assembly.checks.counts_operations:
         audit.meter = audit.meter or Meter()
     graph = as_graph(question.graph, question.weight)
+    level = next((name for name, each in LEVELS.items() if each == assembly.checks), "none")
+    require_room(len(graph.vertices), graph.edge_count, level)
     paths: ShortestPaths = audit.run(
         _checked_answer(assembly.checks), question, graph, assembly, audit, on_start
     )

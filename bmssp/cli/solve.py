@@ -68,7 +68,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Print the distances on standard output, and a summary on standard error."""
-    graph, name = graph_of(options), input_name(options.graph)
+    graph, name = graph_of(options, options.checks or "quick"), input_name(options.graph)
     lookup = VertexLookup(graph)
     sources = [lookup.vertex(text, "source", name) for text in options.source]
     targets = [] if options.target is None else [lookup.vertex(options.target, "target", name)]
