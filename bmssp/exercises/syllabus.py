@@ -37,7 +37,7 @@ def _listed(claims: Iterable[SomeClaim]) -> str:
     lines = [
         textwrap.fill(
             f"  - {claim.statement}  [{claim.id}]",
-            100,
+            78,
             subsequent_indent="    ",
             break_on_hyphens=False,
         )

@@ -1,12 +1,13 @@
 # mypy: ignore-errors
 """Exercise 3: a simple queue (Lemma 3.3).
 
-The queue D maps keys to values, and hands out the keys with the smallest values, M at a time and in
-no particular order. The paper's is built of blocks, to be fast. Yours need only be right: a dict
-and `sorted` will do.
+The queue D maps keys to values, and hands out the keys with the smallest
+values, M at a time and in no particular order. The paper's is built of
+blocks, to be fast. Yours need only be right: a dict and `sorted` will do.
 
-It is first drilled by itself, with letters for keys and numbers for values. Then it is used by the
-algorithm, with vertices for keys and labels for values. So only ever compare the values.
+It is first drilled by itself, with letters for keys and numbers for values.
+Then it is used by the algorithm, with vertices for keys and labels for
+values. So only ever compare the values.
 
 CLAIMS
 """
@@ -14,7 +15,7 @@ CLAIMS
 
 class Queue:
     def __init__(self, block_size, bound):
-        """An empty queue. block_size: M. bound: B, which is above every value that will come."""
+        """An empty queue, with M and B. B is above every value to come."""
         raise NotImplementedError
 
     def __len__(self):
@@ -22,11 +23,14 @@ class Queue:
         raise NotImplementedError
 
     def insert(self, key, value):
-        """Add a pair. A key that is already inside keeps the smaller of its two values."""
+        """Add a pair. A key that is inside keeps the smaller value."""
         raise NotImplementedError
 
     def batch_prepend(self, pairs):
-        """Add a list of (key, value). A key may come twice, or be inside: it keeps its smallest."""
+        """Add a list of (key, value) pairs.
+
+        A key may come twice, or be inside. It keeps its smallest value.
+        """
         raise NotImplementedError
 
     def delete(self, key):
@@ -34,8 +38,9 @@ class Queue:
         raise NotImplementedError
 
     def pull(self):
-        """Remove the M keys with the smallest values, or all if there are fewer. It is not empty.
+        """Remove the M keys with the smallest values, or all if fewer.
 
-        Return the pair (x, those keys), where x is the smallest value left, or B if none is.
+        Return the pair (x, those keys), where x is the smallest value left,
+        or B if none is. The queue is not empty when this is called.
         """
         raise NotImplementedError

@@ -1,9 +1,12 @@
 # mypy: ignore-errors
-"""Exercise 5: find the planted bug. Do exercise 2 first, as this gives much of it away.
+"""Exercise 5: find the planted bug.
 
-This FindPivots is right on nearly every graph, so a few tests by hand would pass it. Run
-`pytest -k ex5`, draw the graph that it prints, and follow the rounds with its step-by-step command.
-Which vertex ends with a label that is too high, and why? Then mend the code. One line is enough.
+Do exercise 2 first, as this gives much of it away.
+
+This FindPivots is right on nearly every graph, so a few tests by hand would
+pass it. Run `pytest -k ex5`, draw the graph that it prints, and follow the
+rounds with its step-by-step command. Which vertex ends with a label that is
+too high, and why? Then mend the code. One line is enough.
 
 CLAIMS
 """
