@@ -151,7 +151,10 @@ def _tell_small_failure(routines: Routines, question: Question, claim_id: str) -
     if not (found := small_failure(routines, question, claim_id)):
         print("None was found. `bmssp verify --routines FILE` looks further.", file=sys.stderr)
         return
-    commands = counterexamples.save(found, counterexamples.FOLDER, (), routines.path)
+    try:
+        commands = counterexamples.save(found, counterexamples.FOLDER, (), routines.path)
+    except InputError as error:  # The verdict stands, even in a folder that cannot be written to.
+        commands = {"replay": f"none, as the graph was not saved: {error}"}
     print(counterexamples.described(found, commands), file=sys.stderr)
 
 

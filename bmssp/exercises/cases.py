@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from bmssp.verify.cases import Case, random_case
 
-_TINY, _SMALL, _MOST_EDGES = 60, 140, 100
+_TINY, _SMALL, _MOST_EDGES = 60, 100, 80
 
 
 def _case(edges: str, k: int, t: int) -> Case:

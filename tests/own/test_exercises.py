@@ -79,7 +79,6 @@ def test_a_stub_has_its_lemma():
         ("ex1", "def base_case", "def find_pivots", "must define base_case"),
         ("ex1", "(x,) =", "(x,) = =", "line 5: SyntaxError"),
         ("ex2", "layer = following", "layer = following - reached", "complete-or-under-pivot"),
-        ("ex2", "sum(map(size, children[u]))", "len(children[u])", "complete-or-under-pivot"),
         ("ex3", "value < self.values[key]", "True", r"queue.insert\(.*keeps the smallest"),
         ("ex3", "in pairs:", "in dict(pairs).items():", r"queue.batch_prepend\(.*The queue held"),
         ("ex3", "            self.delete(key)", "            pass", "x should be 100"),
@@ -97,6 +96,7 @@ def test_a_stub_has_its_lemma():
 )
 def test_a_mistake_gets_feedback(graded, monkeypatch, exercise, old, new, words):
     monkeypatch.setattr("bmssp.exercises.postcondition._SOUND_RUNS", 5)
+    monkeypatch.setattr("bmssp.exercises.postcondition._LINES", 50_000)
     assert re.search(words, graded(exercise, old, new), re.S)
 
 

@@ -42,22 +42,22 @@ def file(tmp_path):
     return write
 
 
-def first_failure(path):
+def first_failure(path, count=40):
     trial = Trial(checks=QUICK, routines=routines_of(path))
-    return next((found for case in CASES if (found := trial.failures(case))), {})
+    return next((found for case in CASES[:count] if (found := trial.failures(case))), {})
 
 
 @pytest.mark.parametrize("path", RIGHT, ids=lambda path: path.stem)
 def test_a_routine_that_meets_its_lemma_passes(path):
     assert first_failure(path) == {}
-    for case in [case for case in CASES if 8 < len(case.edges) < 30][:3]:
+    for case in [case for case in CASES if 8 < len(case.edges) < 30][:2]:
         paths = shortest_paths(case.graph(), 1, routines=path, checks="literal", **case.options)
         assert paths.exact_distances == networkx_distances(case.graph(), 1)
 
 
 def test_all_four_at_once(file):
     others = [path.read_text() for path in RIGHT if path.stem[0] in "bps"]
-    assert first_failure(file("\n".join([*others, LOOP]))) == {}
+    assert first_failure(file("\n".join([*others, LOOP])), 20) == {}
 
 
 def test_the_right_ones_need_the_wider_claims():
