@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: demo test lint lint-js proofs proof-pages second-opinion faults cost deep mutants
+.PHONY: demo test lint lint-js playground proofs proof-pages second-opinion faults cost deep mutants
 .PHONY: proof-mutants bench bench-million screenshot pictures jupyter
 
 demo: $(VENV)/.base
@@ -20,9 +20,11 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
 
-lint-js:
-	npm install --no-package-lock --no-audit --no-fund --silent
+lint-js: node_modules/.installed
 	npx --no-install eslint .
+
+playground: $(VENV)/.base node_modules/.installed
+	$(BIN)/python -m playground
 
 proofs: $(VENV)/.dev
 	$(BIN)/python -m specs.proof
@@ -64,6 +66,10 @@ pictures: $(VENV)/.dev
 jupyter: $(VENV)/.dev
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check jupyterlab
 	$(BIN)/python -m tests.explain.in_jupyter
+
+node_modules/.installed: package.json
+	npm install --no-package-lock --no-audit --no-fund --silent
+	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

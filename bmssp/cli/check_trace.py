@@ -21,7 +21,7 @@ def run(options: argparse.Namespace) -> int:
     """Print the verdict on standard output."""
     if options.graph == options.trace == "-":
         raise InputError("only one of GRAPH and TRACE can be standard input")
-    graph = graph_of(options)
+    graph = graph_of(options, "trace")
     with open_trace(options.trace) as trace:
         verdict = check_trace(graph, trace)
     print(verdict.text())
