@@ -127,7 +127,7 @@ def _data_rows(source: Source, table: Table, lookup: VertexLookup) -> list[Row]:
     rows = [row for row in table.rows if row.cells[0] != "c" or lookup.find("c") is not None]
     margin = min((next((i for i, c in enumerate(row.cells) if c), 0) for row in rows), default=0)
     rows = [Row(row.line, row.cells[margin:]) for row in rows]
-    if table.separator == "\t":
+    if not by_space:
         rows = _without_padding(rows)
     for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
         is_vertex = is_whole(row.cell(0)) or lookup.find(row.cell(0)) is not None
@@ -153,12 +153,14 @@ def _data_rows(source: Source, table: Table, lookup: VertexLookup) -> list[Row]:
 
 
 def _without_padding(rows: list[Row]) -> list[Row]:
-    """Runs of tabs may only line the columns up. They do if no row fills as many as there are."""
+    """Runs of tabs may only line the columns up. They do if every row leaves one out or empty."""
     used = sorted({index for row in rows for index, cell in enumerate(row.cells) if cell})
-    filled = [Row(row.line, [cell for cell in row.cells if cell]) for row in rows]
-    if any(len(row.cells) == len(used) for row in filled):
-        return [Row(line, [cells[i] for i in used if i < len(cells)]) for line, cells in rows]
-    return filled
+    if used != list(range(len(used))):
+        rows = [Row(line, [cells[i] for i in used if i < len(cells)]) for line, cells in rows]
+    # The first cell may be empty, as in a header over the numbers of the rows.
+    if any(len(cells) == len(used) and all(cells[1:]) for _, cells in rows):
+        return rows
+    return [Row(line, [*cells[:1], *filter(None, cells[1:])]) for line, cells in rows]
 
 
 def _rows_under(source: Source, header: Row, body: list[Row], columns: list[int]) -> list[Row]:

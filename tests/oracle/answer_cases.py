@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from bmssp.oracle.bulk import excerpts, numbers, reach
+from bmssp.oracle.bulk import answers, excerpts, numbers, reach
 
 
 def dijkstra(n, edges):
@@ -31,5 +31,6 @@ def small_pieces(monkeypatch):
         (excerpts, "HEAD", 11),
         (excerpts, "END", 3),
         (excerpts, "BLOCK", 300),
+        (answers, "BLOCK", 300),
     ]:
         monkeypatch.setattr(module, name, size)

@@ -112,9 +112,11 @@ def test_headers_and_titles_do_not_change_the_verdict(cli, tmp_path, top, rows, 
         ("1\t\t0\n2\t5\n3\t\t\tINF", 0),
         ("Node\t\tDistance\tParent\n1\t\t0\t\t-\n2\t\t5\t\t1\n3\t\tinf", 0),
         ("Node\t\tDistance\tParent\n1\t\t0\t\t-\n2\t\t5\t\t3\n3\t\tinf", 1),
+        ("Vertex;Distance\n1;;0\n2;;5\n3;;inf", 0),
         ("node,distance from 1,from\n1,0,\n2,5,3\n3,inf,", 1),
         # Here a tab sets off an empty cell.
         ("node\tparent\tdist\n1\t\t0\n2\t1\t5\n3\t\tinf", 0),
+        ("\tnode\tdist\tparent\n0\t1\t0\n1\t2\t5\n2\t3\tinf", 0),
         ("1\t0\t1\n2\t\t5\n3\tinf", 2),
     ],
 )

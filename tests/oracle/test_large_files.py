@@ -178,6 +178,8 @@ RIGHT = "".join(f"{v} {2 * v - 2}\n" for v in range(1, N + 1))
         (chain(), RIGHT.replace("\n20 38", ""), "vertex 20 has no line"),
         (chain(), RIGHT.replace("\n20 38", "\n20 38 19"), "vertex 2 is reached but has no pred"),
         (chain(), RIGHT.replace("0 ", "0 x"), "line 10: the distance 'x18'"),
+        (chain(), RIGHT.replace(" ", ": "), "line 1: '1:' is not a vertex"),
+        (chain("{} {} 2", "", at20="20 2l 2"), RIGHT + "61 40", "'61' is not a vertex"),
         ("1 2 2\n", RIGHT, "line 3: '3' is not a vertex"),
     ],
 )

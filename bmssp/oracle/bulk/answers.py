@@ -4,10 +4,11 @@ import io
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
+from bmssp.errors import InputError
 from bmssp.formats.answers import (
     OUTPUT,
     Entries,
@@ -18,10 +19,11 @@ from bmssp.formats.answers import (
     saved_rows,
 )
 from bmssp.formats.lookup import VertexLookup
+from bmssp.formats.numbers import DECIMAL_MARKS
 from bmssp.formats.source import Source
 from bmssp.formats.table import Row
 from bmssp.graph.labels import NO_VERTEX
-from bmssp.oracle.bulk.excerpts import Excerpts
+from bmssp.oracle.bulk.excerpts import BLOCK, Excerpts, refuse_alike
 from bmssp.oracle.bulk.model import ArrayAnswer, ArrayGraph
 from bmssp.oracle.bulk.numbers import Array, Numbers, first
 from bmssp.oracle.certificate import same_number
@@ -38,7 +40,7 @@ def stored_answer(
     split = partial(saved_rows, graph=graph)
     if file.is_large:
         with suppress(Unsure):
-            return _scanned(Excerpts(file.lines(), file.name, file.decode), graph, split, decimal)
+            return _large(file.lines(), file.name, file.decode, graph, split, decimal)
     source = file.whole()
     return _listed(_entries(source, graph, split, decimal)), source.notes
 
@@ -51,13 +53,35 @@ def read_output(output: bytes, graph: ArrayGraph) -> ArrayAnswer:
 
     answer = None
     with suppress(Unsure):
-        answer, _ = _scanned(
-            Excerpts(io.BytesIO(output), OUTPUT, output_source), graph, split, "point"
-        )
+        answer, _ = _large(io.BytesIO(output), OUTPUT, output_source, graph, split, "point")
     answer = answer or _listed(_entries(output_source(output), graph, split, "point"))
     if len(answer.distances) < len(graph.vertices):
         raise no_line(graph, len(answer.distances))
     return answer
+
+
+def _large(
+    stream: IO[bytes],
+    name: str,
+    decode: Callable[[bytes], Source],
+    graph: ArrayGraph,
+    split: Splitter,
+    decimal: str | None,
+) -> tuple[ArrayAnswer, list[str]]:
+    """Before a large text is given up to be read whole, its start is searched for an error."""
+    with suppress(Unsure):
+        return _scanned(Excerpts(stream, name, decode), graph, split, decimal)
+    stream.seek(0)
+    start = stream.read(BLOCK)
+    if stream.read(1):
+        try:
+            source = decode(start.rpartition(b"\n")[0])
+            rows, semicolons = split(source)
+        except InputError:  # Perhaps only of the cut.
+            raise Unsure from None
+        marks = [decimal] if decimal else DECIMAL_MARKS  # Later lines may settle which it is.
+        refuse_alike(partial(read_entries, source, rows, graph, mark, semicolons) for mark in marks)
+    raise Unsure
 
 
 def _entries(source: Source, graph: ArrayGraph, split: Splitter, decimal: str | None) -> Entries:

@@ -11,6 +11,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations, groupby, islice
 from typing import IO, TypeVar
 
@@ -30,6 +31,20 @@ MANY = 10_000
 _FEW, _SEARCHED_FOR_REPEATS = 100, 1 << 16
 _SAMPLES, _SAMPLE_BYTES = 16, 800
 _LINE_NUMBER = re.compile(r"""(?<!\w)(['"])(?:\\.|(?!\1).)*\1|\bline (\d+)""")
+
+
+def refuse_alike(readings: Iterable[Callable[[], object]]) -> None:
+    """Raise the error that all the readings end in, if there is one."""
+    errors = set()
+    for reading in readings:
+        try:
+            reading()
+        except InputError as error:
+            errors.add(str(error))
+        else:
+            return
+    if len(errors) == 1:
+        raise InputError(errors.pop())
 
 
 @dataclass
@@ -166,14 +181,9 @@ class Excerpts:
         """Where many lines are unusual, look for an error among the first of them."""
         if len(self._unusual) <= len(self._head) + MANY:
             return
-        errors = []
-        for miscount in 0, 1:  # An error that depends on the number of lines is not certain.
-            try:
-                self._read(reader, self._unusual[: len(self._head) + MANY], miscount)
-            except InputError as error:
-                errors.append(str(error))
-        if len(errors) == 2 and errors[0] == errors[1]:
-            raise InputError(errors[0])
+        some = self._unusual[: len(self._head) + MANY]
+        # An error that depends on the number of lines is not certain.
+        refuse_alike(partial(self._read, reader, some, miscount) for miscount in (0, 1))
         if 2 * len(self._unusual) > len(self.usual):
             raise Unsure
 
