@@ -30,7 +30,8 @@ def narrate(
     """The lines. A call below `depth` is folded into one, unless a highlight is in it."""
     narrator = _Narrator(story, all_claims)
     body = narrator.in_brief() if brief else narrator.in_full(depth)
-    for paragraph in (*narrator.heading(), Paragraph(), *body, *narrator.ending()):
+    race = _race(story, story.race) if story.race else ()
+    for paragraph in (*narrator.heading(), Paragraph(), *race, *body, *narrator.ending()):
         yield from wrapped(paragraph.text, width, paragraph.margin, paragraph.hang)
 
 
@@ -81,8 +82,6 @@ class _Narrator:
     def in_brief(self) -> Text:
         """The highlights, each with what its call did just before, and the chapters."""
         story = self._story
-        if story.race:
-            yield from _race(story, story.race)
         for told, index in pairwise([-1, *story.highlights]):
             yield from self._excerpt(index, told)
         if story.failure:

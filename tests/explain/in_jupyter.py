@@ -22,7 +22,7 @@ CELL = 'from bmssp.explain import explain\nexplain(example="pivots")'
 # Nothing of this may go to the network.
 OFFLINE = [
     "--LabApp.news_url=None",
-    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.check_for_updates_class=jupyterlab.handlers.announcements.NeverCheckForUpdate",
     "--LabApp.extension_manager=readonly",
 ]
 PATIENCE_MS = 120_000

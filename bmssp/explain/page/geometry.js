@@ -1,9 +1,11 @@
 /* global run, label, layOut, spread, shortened */
-/* exported RADIUS, FONT, nameOf, estimateOf, links, arrange */
+/* exported RADIUS, FONT, MOST_WEIGHTS, nameOf, estimateOf, links, arrange */
 // Where everything in the picture goes, for a box of a given size. A unit is a pixel at the least
 // zoom that shows text, so no size here is under 12.
 const RADIUS = 20;
 const FONT = { name: 14, estimate: 13, weight: 13, badge: 12 };
+// With more edges than this, only those that the run uses are given their weights.
+const MOST_WEIGHTS = 150;
 const BADGE_GAP = 18.5;
 const MOST_ZOOM = 1.9;
 
@@ -21,7 +23,8 @@ const straights = (() => {
   for (const step of run.steps) for (const [v, value] of run.pool[step[4]]) texts[v].add(estimateOf(value));
   return texts.map((estimates, v) => {
     const widths = [textWidth(nameOf(v), FONT.name), ...[...estimates].map((text) => textWidth(text, FONT.estimate))];
-    return Math.max(0, Math.max(...widths) / 2 - RADIUS * 0.72);
+    const half = Math.max(...widths) / 2;
+    return half <= RADIUS * 0.75 ? 0 : half - RADIUS * 0.55;
   });
 })();
 
@@ -159,7 +162,7 @@ function arrange(box) {
     obstacles.add({ ...centre, width: 2 * (RADIUS + centre.straight), height: 2 * RADIUS });
     for (const slot of slots[v].slice(0, 4)) obstacles.add({ ...slot, width: 14, height: 15 });
   });
-  for (const [i, link] of links.length <= 150 ? links.entries() : []) {
+  for (const [i, link] of links.length <= MOST_WEIGHTS ? links.entries() : []) {
     for (let t = 0; t <= 1; t += 0.04) obstacles.add({ ...along(curves[i], t), width: 2, height: 2, link });
   }
   const weights = links.map((link, i) => placeWeight(link, curves[i], obstacles));

@@ -1,7 +1,8 @@
-/* global run, byId, svg, label, isComplete, setClasses, RADIUS, FONT, nameOf, estimateOf, links, arrange, camera */
+/* global run, byId, svg, label, isComplete, setClasses, RADIUS, FONT, MOST_WEIGHTS, nameOf, estimateOf, links, arrange, camera */
 /* exported drawGraph */
 // The picture of the graph. It is built for the size of its box; a step only changes classes and texts.
 let picture = null;
+byId("picture").classList.toggle("dense", links.length > MOST_WEIGHTS);
 byId("both-ways").hidden = !links.some((link) => link.undirected);
 
 function towards(from, to, distance) {
@@ -94,7 +95,7 @@ function drawEdges(step) {
     const used = Object.values(marked).find((set) => ways.some((way) => set.has(way)));
     const heads = { forth: !undirected || used?.has(ways[0]), back: undirected && used?.has(ways[1]) };
     setClasses(picture.edges[i], "edge", { ...flags, ...heads });
-    setClasses(picture.labels[i], "weight", { relaxed: flags.relaxed, crowded: picture.weights[i].crowded });
+    setClasses(picture.labels[i], "weight", { ...flags, crowded: picture.weights[i].crowded });
   });
 }
 

@@ -43,7 +43,8 @@ function drawRunner(id, state, now, summary) {
   const dots = at.map(({ x, y }, v) => {
     const text = svg("text", { x, y: y - 1, "font-size": Math.max(12, r * 1.25) }, run.names[v]);
     const dot = svg("g", {}, svg("circle", { cx: x, cy: y, r }), text);
-    const flags = { sorted: state.settled.includes(v), unsorted: state.unsorted.includes(v) };
+    const unsorted = state.unsorted.includes(v);
+    const flags = { sorted: state.settled.includes(v) && !unsorted, unsorted };
     setClasses(dot, "runner-dot", { waiting: waiting.has(v), ...flags, now: now.includes(v) });
     return dot;
   });
@@ -59,7 +60,7 @@ function drawRace(step) {
   ]);
   drawRunner("bmssp", bmssp, step.S, [
     ["Settled ", bold(bmssp.settled.length), " (", bold(bmssp.unsorted.length), " unsorted). Pivots spared ", bold(bmssp.spared), "."],
-    ["Keeps ", bold(bmssp.blocks.length), ` ${bmssp.blocks.length === 1 ? "block" : "blocks"} in order, in its queues:`],
+    [`Keeps ${bmssp.blocks.flat().length} in `, bold(bmssp.blocks.length), ` ordered ${bmssp.blocks.length === 1 ? "block" : "blocks"}:`],
   ]);
 }
 
@@ -87,9 +88,11 @@ function drawVerdict(step) {
 
 if (run.race) {
   const paragraphs = (sentences) => sentences.map((sentence) => html("p", {}, ...formula(sentence)));
-  byId("verdict").append(...paragraphs([...run.race.verdict].reverse()));
+  const [ordered, spared, winner] = run.race.verdict;
+  const [growth, caveat] = run.race.growthVerdict;
+  byId("verdict").append(...paragraphs([winner, growth]));
   byId("growth").append(...run.race.growth.map((row) => html("tr", {}, ...row.map((cell) => html("td", {}, cell)))));
-  byId("growth-verdict").append(...paragraphs(run.race.growthVerdict));
+  byId("details").append(...paragraphs([caveat, ordered, spared]));
 } else {
   for (const toggle of document.querySelectorAll("[data-view=race], [data-view=verdict]")) toggle.remove();
 }
