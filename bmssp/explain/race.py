@@ -78,8 +78,8 @@ class Race:
             f"From n = {small:,} to {large:,}, a vertex's cost in Dijkstra's heap grows "
             f"{rise(heap.ordering, later_heap.ordering)}; log n grows {logs:.1f} times. Its cost "
             f"in BMSSP's queues grows {rise(ours.ordering, later_ours.ordering)}, and in "
-            f"FindPivots {rise(ours.pivots, later_ours.pivots)}; log^(2/3) n, which bounds both, "
-            f"grows {logs ** (2 / 3):.1f} times.",
+            f"FindPivots {rise(ours.pivots, later_ours.pivots)}; log^(2/3) n, the paper's bound on "
+            f"both, grows {logs ** (2 / 3):.1f} times.",
             "Dijkstra wins at each of these sizes. " * ahead
             + "BMSSP's figures are uneven, as k, t and the levels rise in steps.",
         ]
