@@ -10,6 +10,7 @@ from bmssp.cli.routines import add_routines, their_output_aside
 from bmssp.errors import InputError
 from bmssp.explain.examples import EXAMPLES
 from bmssp.explain.explanation import Explanation, explain
+from bmssp.explain.live_run import refuse_if_large
 from bmssp.files import atomic_output, refuse_overwriting
 from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.source import input_name
@@ -53,7 +54,7 @@ def run(options: argparse.Namespace) -> int:
     for given in options.graph, options.trace, options.routines:
         refuse_overwriting(options.html, given)
     _refuse_clashes(options)
-    graph = None if options.graph is None else graph_of(options)
+    graph = None if options.graph is None else graph_of(options, vet=refuse_if_large)
     with their_output_aside(options):
         explanation = _explanation(options, graph)
     if options.html:

@@ -49,7 +49,7 @@ def story_of_run(
     story = Story(title, _record(question, variant.checks, variant), example, variant)
     story.notes.append(f"Changed ({variant.name}): {variant.summary}.")
     if variant.edits:
-        sound = _record(question, variant.checks, None)
+        sound = _sound_run(question)
         index = first_difference(story.log, sound)
         if index is not None:
             story.remark = f"In the sound run: “{sound.steps[index].sentence}”"
@@ -73,6 +73,15 @@ def _story_of_own(question: Question, title: str, example: Example | None, own: 
         left_out = [claim_id for claim_id in CLAIMS if claim_id not in claims_for(own)]
         story.closing = [" ".join(coverage_text(door_of(log.audit).calls, left_out).split())]
     return story
+
+
+def _sound_run(question: Question) -> Recorder:
+    """Only its steps are wanted, so its claims are not put into words."""
+    recorder = Recorder()
+    assembly = observed(recorder, checks=QUICK)
+    solve(question, assembly, on_start=lambda setup: recorder.begin(setup.audit))
+    recorder.finish()
+    return recorder
 
 
 def refuse_if_large(vertices: int, edges: int, when: str = "") -> None:

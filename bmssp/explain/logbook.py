@@ -118,7 +118,8 @@ class Logbook:
         self.steps[-1].witness = witness
 
     def _reading(self, claim: Claim[Call], call: Call) -> Reading:
-        return Reading(claim.id, True, claim.reading(call, self.words), bool(claim.tried(call)))
+        tried = not claim.minor and bool(claim.tried(call))
+        return Reading(claim.id, True, claim.reading(call, self.words), tried)
 
     def _step(
         self, kind: str, sentence: str, focus: Iterable[int] = (), idea: str = "", **changes: Any

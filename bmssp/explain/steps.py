@@ -71,7 +71,7 @@ class Reading(NamedTuple):
     claim_id: str
     holds: bool
     text: str
-    # Whether the claim could have been false here.
+    # Whether the claim could have been false here. That is not asked of a minor one.
     tried: bool = True
 
 

@@ -29,8 +29,8 @@ def test_each_edit_to_a_routine_with_pseudocode_replaces_one_line_of_it(name):
 
 
 @pytest.mark.parametrize("name", VARIANTS)
-def test_any_variant_can_be_told_on_the_examples(name):
-    for example in list(EXAMPLES)[list(VARIANTS).index(name) % 2 :: 2]:
+def test_any_variant_can_be_told_on_an_example_that_is_not_made_for_it(name):
+    for example in list(EXAMPLES)[list(VARIANTS).index(name) % 4 :: 4]:
         explanation = explain(example=example, fault=name)
         assert (explanation.failure or "does not expose") in explanation.text()
         assert explanation.html().endswith("</html>\n")

@@ -5,7 +5,7 @@ from bmssp.explain import baseline, explain
 from bmssp.explain.examples import EXAMPLES
 from bmssp.graph.counting import Meter
 from bmssp.graph.network import build_network
-from tests.explain.telling import told
+from tests.explain.telling import told, unwrapped
 
 MOMENTS = {
     "why": "W adds {i, k, l}",
@@ -25,9 +25,9 @@ def test_each_opens_on_its_moment_and_is_brief(cli, monkeypatch, name):
     story = explain(example=name)._story
     (opening,) = story.highlights
     assert MOMENTS[name] in story.steps[opening].sentence
-    code, out = told(cli, "--example", name)
-    assert (code, MOMENTS[name] in out.partition("The run in chapters")[0]) == (0, True)
-    assert len(cli("explain", "--example", name).out.splitlines()) < (90 if story.race else 50)
+    code, out, _ = cli("explain", "--example", name)
+    assert (code, MOMENTS[name] in unwrapped(out).partition("The run in chapters")[0]) == (0, True)
+    assert len(out.splitlines()) < (90 if story.race else 50)
 
 
 @pytest.mark.parametrize(

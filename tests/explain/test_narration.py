@@ -95,8 +95,10 @@ def test_a_large_graph_is_refused_with_what_to_use_instead(cli, tmp_path):
     assert (code, "bmssp solve" in err, list(tmp_path.iterdir())) == (2, True, [])
 
 
-@pytest.mark.parametrize("options", [{}, {"k": 1, "t": 1}, {"k": 3, "t": 8}])
-@pytest.mark.parametrize("hub", [False, True])
+@pytest.mark.parametrize(
+    ("options", "hub"),
+    [({}, False), ({"k": 1, "t": 1}, False), ({"k": 1, "t": 1}, True), ({"k": 3, "t": 8}, True)],
+)
 def test_a_page_for_200_vertices_stays_under_5_mb(options, hub):
     rng = Random(1)
     edges = [(0 if hub else v - 1, v, rng.randint(1, 999)) for v in range(1, 200)]

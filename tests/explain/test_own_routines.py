@@ -37,7 +37,7 @@ def test_a_right_routine_is_told_by_its_calls_and_results(path):
     [
         ("return bound, set(frontier)", ["✗ 3.7/settled-is-tree", "returned at mine.py, line 2"]),
         ("print('hello'); 1 / 0", ["Your base_case raised ZeroDivisionError", "mine.py, line 2"]),
-        ("while True: run.labels[0] = run.labels[0]", ["Your base_case", "mine.py, line 2"]),
+        ("while True: run.labels[0]", ["Your base_case", "mine.py, line 2"]),
         ("run.labels[1] = (float('inf'), 0, 1, 0); return bound, {0}", ["mine.py, line 2"]),
         ("run.labels[1] = (-5, 0, 99, 77); return bound, {0}", ["mine.py, line 2"]),
     ],
