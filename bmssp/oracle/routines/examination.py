@@ -17,6 +17,8 @@ from bmssp.oracle.routines.suite import curated, fresh
 
 # Waiting in full for each try would shrink nothing. What is left is confirmed with the second.
 _BRIEF_TIMEOUT, _LEAST_TIMEOUT = 0.1, 1.0
+# All that a process has taken is kept, to be saved if it matters. So a long run needs new ones.
+_CASES_A_PROCESS = 1000
 # Cases for one process, of which the last is to fail.
 Series = tuple[Case, ...]
 
@@ -71,11 +73,11 @@ class RoutineExamination:
         finally:
             self._stop()
 
-    def replay(self, cases: Sequence[tuple[str, Case]]) -> None:
+    def replay(self, cases: Sequence[tuple[str, Case | None]]) -> None:
         """Put just these named cases, as they are, to one process."""
         try:
             if self._greet():
-                for name, case in cases:
+                for name, case in cases or [("greeting", None)]:
                     self.findings.append(self._put(name, "what it was saved for", case))
                     if self.findings[-1].failed:
                         break
@@ -137,7 +139,7 @@ class RoutineExamination:
         port, started = self._port, time.monotonic()
         finding = Finding(name, catches, RIGHT)
         try:
-            if not self._running:
+            if not self._running or len(self._history) >= _CASES_A_PROCESS:
                 self._history, port.timeout = [], self.settings.timeout
                 port.greet()
                 self._running = True

@@ -1,5 +1,6 @@
 """A case for the queue: steps that are sent to a port, and held against the abstract map."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from types import SimpleNamespace
@@ -206,6 +207,8 @@ def read_script(lines: Sequence[Line]) -> Script:
     head, *rest = lines
     head.expect("KEYS", "M", "B")
     key_count, bound = head.whole(0, "KEYS", 1, _MOST), head.number(2)
+    if bound == math.inf:
+        raise head.error("the bound is finite")
     owners: dict[Length, int] = {}
 
     def pair(line: Line, position: int) -> tuple[int, Length]:

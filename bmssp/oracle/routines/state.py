@@ -79,6 +79,10 @@ class State:
         return adjacency(len(self.estimates), self.edges)
 
     @cached_property
+    def _incoming(self) -> Adjacency:
+        return adjacency(len(self.estimates), [(v, u, w) for u, v, w in self.edges])
+
+    @cached_property
     def _true(self) -> list[Label]:
         return dijkstra_labels(self._outgoing, 0)[0]
 
@@ -138,7 +142,6 @@ class State:
 
         A reply does not show the tail's estimate at the time, so the search goes backwards.
         """
-        incoming = adjacency(len(self.estimates), [(v, u, w) for u, v, w in self.edges])
         known = min(parts, 2)
         waiting, seen = deque([label]), {label}
         while waiting and len(seen) < _MOST_SEARCHED:
@@ -146,7 +149,7 @@ class State:
             is_pinned = last is label and parts == _ALL_PARTS
             if last == self._true[v] or (not is_pinned and last[:known] == self._true[v][:known]):
                 return True
-            for u, weight in incoming[v]:
+            for u, weight in self._incoming[v]:
                 before = (length - weight, hops - 1 if parts > 1 else 0, u, NO_VERTEX)
                 fits = self._true[u][LENGTH] <= before[LENGTH] and before[HOPS] >= 0
                 if fits and before not in seen and (not is_pinned or u == predecessor):

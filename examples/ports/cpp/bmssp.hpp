@@ -8,9 +8,9 @@
 #include <limits>
 #include <list>
 #include <map>
+#include <optional>
 #include <queue>
 #include <tuple>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -67,33 +67,47 @@ inline Graph constant_degree(Graph graph) {
 
 // Lemma 3.3. A pair is one label, whose vertex is the key.
 class Queue {
+  struct Block {
+    Labels pairs;
+    Label bound{};                                   // In D_1.
+    std::optional<std::list<Block>::iterator> link;  // In D_0.
+  };
+  struct Place {
+    Block* block = nullptr;
+    std::size_t index = 0;
+  };
+
  public:
-  Queue(std::size_t block_size, Label bound) : block_size_(block_size), bound_(bound) {
+  // Where each key is. A queue leaves it blank, so the queues of one level take turns with it.
+  using Places = std::vector<Place>;
+
+  Queue(std::size_t block_size, Label bound, Places& places)
+      : block_size_(block_size), bound_(bound), places_(places) {
     inserted_[bound].bound = bound;
   }
-  Queue(const Queue&) = delete;  // `places_` points into the blocks.
+  Queue(const Queue&) = delete;
+  ~Queue() {
+    for (const Block& block : prepended_) forget(block);
+    for (const auto& entry : inserted_) forget(entry.second);
+  }
 
-  bool empty() const { return places_.empty(); }
+  bool empty() const { return size_ == 0; }
 
   void insert(const Label& pair) {
     if (!make_way_for(pair)) return;
     Block& block = inserted_.lower_bound(pair)->second;
-    add(block, pair);
+    put(block, pair);
     if (block.pairs.size() > block_size_) split(block);
   }
 
   // Every value must be below all that are inside.
   void batch_prepend(const Labels& pairs) {
-    std::unordered_map<int, Label> least;
-    for (const Label& pair : pairs) {
-      Label& kept = least.try_emplace(pair.vertex, pair).first->second;
-      kept = std::min(kept, pair);
-      erase(pair.vertex);
-    }
-    Labels batch;
-    for (const auto& entry : least) batch.push_back(entry.second);
-    const bool fits = batch.size() <= block_size_;
-    if (!batch.empty()) prepend(batch.begin(), batch.end(), fits ? block_size_ : (block_size_ + 1) / 2);
+    Block batch{{}, bound_, {}};  // With the bound B, it is not dropped when it is emptied.
+    for (const Label& pair : pairs)
+      if (make_way_for(pair)) put(batch, pair);
+    if (batch.pairs.empty()) return;
+    const bool fits = batch.pairs.size() <= block_size_;
+    prepend(batch.pairs.begin(), batch.pairs.end(), fits ? block_size_ : (block_size_ + 1) / 2);
   }
 
   // Removes the M smallest pairs. Returns the least value left, or B, and their keys.
@@ -122,41 +136,36 @@ class Queue {
 
   // The paper's Delete. Returns whether the key was inside.
   bool erase(int key) {
-    const auto found = places_.find(key);
-    if (found == places_.end()) return false;
-    const auto [block, index] = found->second;
+    const auto [block, index] = places_[key];
+    if (!block) return false;
     places_[block->pairs.back().vertex].index = index;
     block->pairs[index] = block->pairs.back();
     block->pairs.pop_back();
-    places_.erase(found);
+    places_[key] = {};
+    --size_;
     if (!block->pairs.empty()) return true;
-    if (block->is_prepended) prepended_.erase(block->self);
+    if (block->link) prepended_.erase(*block->link);
     else if (block->bound < bound_) inserted_.erase(Label(block->bound));  // The last one stays.
     return true;
   }
 
  private:
-  struct Block {
-    Labels pairs;
-    bool is_prepended = false;
-    std::list<Block>::iterator self;  // In D_0.
-    Label bound{};                    // In D_1.
-  };
-  struct Place {
-    Block* block;
-    std::size_t index;
-  };
-
-  // Removes the key's pair if its value is greater. False if that pair is to stay.
+  // Whether a pair is to be kept. If so it is counted, and its key's older pair is removed.
   bool make_way_for(const Label& pair) {
-    const auto found = places_.find(pair.vertex);
-    if (found == places_.end()) return true;
-    return pair < found->second.block->pairs[found->second.index] && erase(pair.vertex);
+    const auto [block, index] = places_[pair.vertex];
+    if (block && block->pairs[index] <= pair) return false;
+    erase(pair.vertex);
+    ++size_;
+    return true;
   }
 
-  void add(Block& block, const Label& pair) {
+  void put(Block& block, const Label& pair) {
     places_[pair.vertex] = {&block, block.pairs.size()};
     block.pairs.push_back(pair);
+  }
+
+  void forget(const Block& block) {
+    for (const Label& pair : block.pairs) places_[pair.vertex] = {};
   }
 
   void split(Block& upper) {
@@ -165,7 +174,7 @@ class Queue {
     std::nth_element(pairs.begin(), median, pairs.end());
     Block& lower = inserted_[*median];
     lower.bound = *median;
-    for (const Label& pair : pairs) add(pair <= lower.bound ? lower : upper, pair);
+    for (const Label& pair : pairs) put(pair <= lower.bound ? lower : upper, pair);
   }
 
   void prepend(Labels::iterator first, Labels::iterator last, std::size_t most) {
@@ -177,16 +186,15 @@ class Queue {
       return;
     }
     Block& block = prepended_.emplace_front();
-    block.is_prepended = true;
-    block.self = prepended_.begin();
-    for (; first != last; ++first) add(block, *first);
+    block.link = prepended_.begin();
+    for (; first != last; ++first) put(block, *first);
   }
 
-  std::size_t block_size_;
+  std::size_t block_size_, size_ = 0;
   Label bound_;
   std::list<Block> prepended_;       // D_0
   std::map<Label, Block> inserted_;  // D_1, by upper bound
-  std::unordered_map<int, Place> places_;
+  Places& places_;
 };
 
 // Is told the steps that a trace has. This one ignores them.
@@ -207,20 +215,21 @@ inline int paper_t(int n) { return std::max(1, int(std::pow(std::log2(n), 2.0 / 
 
 class Run {
  public:
-  Labels labels;  // The estimates.
-
   Run(Graph graph, int k, int t, Listener& listener)
-      : labels(graph.n + 1, kInfinity), k_(k), t_(t), listener_(listener),
-        first_edge_(graph.n + 2), edges_(graph.edges.size()), marks_(graph.n + 1) {
-    for (const Edge& edge : graph.edges) ++first_edge_[edge.tail];
-    for (int v = 1; v <= graph.n + 1; ++v) first_edge_[v] += first_edge_[v - 1];
-    for (const Edge& edge : graph.edges) edges_[--first_edge_[edge.tail]] = edge;
+      : k_(k), t_(t), listener_(listener), nodes_(graph.n + 1), edges_(graph.edges.size()) {
+    for (const Edge& edge : graph.edges) ++nodes_[edge.tail].degree;
+    std::size_t total = 0;
+    for (Node& node : nodes_) node.first_edge = total += node.degree;
+    for (const Edge& edge : graph.edges) edges_[--nodes_[edge.tail].first_edge] = edge;
   }
 
+  Label& estimate(int v) { return nodes_[v].estimate; }
+
   void solve(int source) {
-    labels[source] = {0, 0, source, 0};
+    estimate(source) = {0, 0, source, 0};
     int level = 0;
-    while (capacity(level) < labels.size() - 1) ++level;
+    while (capacity(level) < nodes_.size() - 1) ++level;
+    places_.assign(level, Queue::Places(nodes_.size()));
     bmssp(level, kInfinity, {source});
   }
 
@@ -228,17 +237,18 @@ class Run {
   std::pair<Vertices, Vertices> find_pivots(const Label& bound, const Vertices& frontier) {
     const Stamp search = ++stamps_;
     Vertices reached = frontier, layer = frontier, next;  // 2-3
-    for (int x : frontier) marks_[x].reached = search;
+    for (int x : frontier) nodes_[x].reached = search;
     for (std::size_t round = 0; round < k_; ++round) {  // 4
       const Stamp this_layer = ++stamps_;
       next.clear();  // 5
       for (int u : layer)  // 6
         relax(u, kInfinity, [&](const Label& offer) {  // 7-8
-          Marks& marks = marks_[offer.vertex];
-          if (!(offer < bound) || marks.layer == this_layer) return;  // 9
-          marks.layer = this_layer;
+          Node& node = nodes_[offer.vertex];
+          if (!(offer < bound) || node.layer == this_layer) return;  // 9
+          node.layer = this_layer;
           next.push_back(offer.vertex);  // 10
-          if (std::exchange(marks.reached, search) != search) reached.push_back(offer.vertex);  // 11
+          if (node.reached != search) reached.push_back(offer.vertex);  // 11
+          node.reached = search;
         });
       if (reached.size() > k_ * frontier.size()) return {frontier, reached};  // 12-14
       layer.swap(next);
@@ -246,18 +256,19 @@ class Run {
     // 15. A label names its predecessor, so a vertex has one parent in F at most.
     auto each_child = [&](int u, auto visit) {
       each_offer(u, [&](const Label& offer) {
-        if (marks_[offer.vertex].reached == search && labels[offer.vertex] == offer) visit(offer.vertex);
+        if (nodes_[offer.vertex].reached == search && estimate(offer.vertex) == offer)
+          visit(offer.vertex);
       });
     };
     const Stamp has_parent = ++stamps_, counted = ++stamps_;
-    for (int u : reached) each_child(u, [&](int v) { marks_[v].layer = has_parent; });
+    for (int u : reached) each_child(u, [&](int v) { nodes_[v].layer = has_parent; });
     Vertices pivots;
     for (int root : frontier) {  // 16
-      if (marks_[root].layer >= has_parent) continue;
+      if (nodes_[root].layer >= has_parent) continue;
       Vertices tree{root};
       for (std::size_t i = 0; i < tree.size(); ++i)
         each_child(tree[i], [&](int v) {  // Parallel edges give a child twice.
-          if (std::exchange(marks_[v].layer, counted) != counted) tree.push_back(v);
+          if (std::exchange(nodes_[v].layer, counted) != counted) tree.push_back(v);
         });
       if (tree.size() >= k_) pivots.push_back(root);
     }
@@ -268,17 +279,18 @@ class Run {
   std::pair<Label, Vertices> base_case(const Label& bound, int x) {
     auto later = [](const Label& a, const Label& b) { return b < a; };
     std::priority_queue<Label, Labels, decltype(later)> heap(later);
-    heap.push(labels[x]);  // 3
+    heap.push(estimate(x));  // 3
     Vertices found;
     while (!heap.empty() && found.size() <= k_) {  // 4
       const int u = heap.top().vertex;  // 5
       heap.pop();
-      if (std::count(found.begin(), found.end(), u)) continue;  // DecreaseKey leaves an entry behind.
+      // DecreaseKey leaves the older entry behind.
+      if (std::count(found.begin(), found.end(), u)) continue;
       found.push_back(u);  // 6
       relax(u, bound, [&](const Label& offer) { heap.push(offer); });  // 7-13
     }
     if (found.size() <= k_) return {bound, found};  // 14-15
-    const Label boundary = labels[found.back()];  // 17
+    const Label boundary = estimate(found.back());  // 17
     found.pop_back();
     return {boundary, found};
   }
@@ -286,7 +298,7 @@ class Run {
   // Algorithm 3. Returns B' and U.
   std::pair<Label, Vertices> bmssp(int level, const Label& bound, const Vertices& frontier) {
     listener_.called(level, bound, frontier);
-    auto result = level == 0 ? base_case(bound, frontier[0]) : recurse(level, bound, frontier);  // 2-3
+    auto result = level == 0 ? base_case(bound, frontier[0]) : recurse(level, bound, frontier);
     listener_.returned(result.first, result.second);
     return result;
   }
@@ -294,16 +306,18 @@ class Run {
  private:
   // A set is the vertices that carry its stamp, so nothing of size n is ever cleared.
   using Stamp = std::uint64_t;
-  struct Marks {
+  struct alignas(64) Node {  // One cache line a vertex: the time goes on cache misses.
+    Label estimate = kInfinity;
     Stamp reached = 0, layer = 0, settled = 0;
+    std::size_t first_edge = 0, degree = 0;
   };
 
   std::pair<Label, Vertices> recurse(int level, const Label& bound, const Vertices& frontier) {
     const auto [pivots, reached] = find_pivots(bound, frontier);  // 4
     listener_.found_pivots(pivots, reached);
-    Queue queue(capacity(level - 1), bound);  // 5
+    Queue queue(capacity(level - 1), bound, places_[level - 1]);  // 5
     auto insert = [&](const Label& pair) { queue.insert(pair), listener_.inserted(pair); };
-    for (int x : pivots) insert(labels[x]);  // 6
+    for (int x : pivots) insert(estimate(x));  // 6
     const Stamp call = ++stamps_;
     Label boundary = bound;
     Vertices settled;  // 7
@@ -315,7 +329,7 @@ class Run {
       std::tie(boundary, newly_settled) = bmssp(level - 1, pull_bound, pulled);  // 11
       for (int u : newly_settled) {
         settled.push_back(u);  // 12
-        marks_[u].settled = call;
+        nodes_[u].settled = call;
         if (queue.erase(u)) listener_.deleted(u);  // Repair 1.
       }
       Labels batch;  // 13
@@ -327,20 +341,20 @@ class Run {
           if (pull_bound <= offer && offer < bound) insert(offer);  // 17-18
           else defer(offer);  // 19-20
         });
-      for (int x : pulled) defer(labels[x]);
+      for (int x : pulled) defer(estimate(x));
       queue.batch_prepend(batch);  // 21
       listener_.prepended(batch);
     }
     if (queue.empty()) boundary = bound;  // Repair 2.
     for (int x : reached)  // 22
-      if (labels[x] < boundary && marks_[x].settled != call) settled.push_back(x);
+      if (estimate(x) < boundary && nodes_[x].settled != call) settled.push_back(x);
     return {boundary, settled};
   }
 
   template <class Visit>
   void each_offer(int u, Visit visit) {
-    const Label tail = labels[u];
-    for (std::size_t i = first_edge_[u]; i < first_edge_[u + 1]; ++i)
+    const Label tail = estimate(u);
+    for (std::size_t i = nodes_[u].first_edge, end = i + nodes_[u].degree; i < end; ++i)
       visit(Label{tail.length + edges_[i].weight, tail.hops + 1, edges_[i].head, u});
   }
 
@@ -348,8 +362,8 @@ class Run {
   template <class Visit>
   void relax(int u, const Label& limit, Visit visit) {
     each_offer(u, [&](const Label& offer) {
-      if (!(offer <= labels[offer.vertex] && offer < limit)) return;
-      labels[offer.vertex] = offer;
+      if (!(offer <= estimate(offer.vertex) && offer < limit)) return;
+      estimate(offer.vertex) = offer;
       listener_.labelled(offer);
       visit(offer);
     });
@@ -361,9 +375,9 @@ class Run {
   std::size_t k_;
   int t_;
   Listener& listener_;
-  std::vector<std::size_t> first_edge_;
+  std::vector<Node> nodes_;
   std::vector<Edge> edges_;
-  std::vector<Marks> marks_;
+  std::vector<Queue::Places> places_;  // For each level from 1 up.
   Stamp stamps_ = 0;
 };
 

@@ -21,7 +21,8 @@ using std::cout;
 class Trace : public Listener {
  public:
   Trace(const char* path, int k, int t) : out_(path) {
-    out_ << R"({"format":"bmssp-trace","version":1,"source":1,"k":)" << k << R"(,"t":)" << t << "}\n";
+    out_ << R"({"format":"bmssp-trace","version":1,"source":1)" << field("k", k) << field("t", t)
+         << "}\n";
   }
   void called(int level, const Label& bound, const Vertices& frontier) override {
     event("call", field("level", level) + field("bound", bound) + field("frontier", frontier));
@@ -43,7 +44,8 @@ class Trace : public Listener {
   }
   void prepended(const Labels& pairs) override {
     std::string items;
-    for (const Label& pair : pairs) items += R"(,{"key":)" + json(pair.vertex) + field("value", pair) + "}";
+    for (const Label& pair : pairs)
+      items += R"(,{"key":)" + json(pair.vertex) + field("value", pair) + "}";
     event("batch_prepend", R"(,"pairs":[)" + items.erase(0, 1) + "]");
   }
   void deleted(int key) override { event("delete", field("key", key)); }
@@ -86,8 +88,8 @@ void answer(Graph graph) {
   Run run(std::move(graph), k, t, trace_path ? trace.emplace(trace_path, k, t) : silent);
   run.solve(1);
   for (int v = 1; v <= n; ++v) {
-    if (run.labels[v] == kInfinity) cout << v << " inf\n";
-    else cout << v << ' ' << run.labels[v].length << '\n';
+    if (run.estimate(v) == kInfinity) cout << v << " inf\n";
+    else cout << v << ' ' << run.estimate(v).length << '\n';
   }
 }
 
@@ -135,6 +137,7 @@ void print(const std::string& words, const Vertices& vertices) {
 }
 
 void serve_routines() {
+  Queue::Places places;
   std::optional<Queue> queue;
   Graph graph;
   int k = 0, number = 0;
@@ -148,8 +151,11 @@ void serve_routines() {
       cout << "end" << std::endl;
     } else if (word == "queue") {
       Label bound{};
-      cin >> word >> number >> bound.length;
-      queue.emplace(number, bound);
+      std::size_t keys = 0;
+      cin >> keys >> number >> bound.length;
+      queue.reset();
+      places.resize(keys + 1);
+      queue.emplace(number, bound, places);
     } else if (word == "insert") {
       queue->insert(read_pair());
     } else if (word == "batch_prepend") {
@@ -177,7 +183,7 @@ void serve_routines() {
     } else if (word == "find_pivots" || word == "base_case") {
       Listener silent;
       Run run(graph, k, 1, silent);
-      for (const Label& label : estimates) run.labels[label.vertex] = label;
+      for (const Label& label : estimates) run.estimate(label.vertex) = label;
       if (word == "find_pivots") {
         const auto [pivots, reached] = run.find_pivots(read_label(), frontier);
         print("pivots", pivots), print("reached", reached);
@@ -185,8 +191,8 @@ void serve_routines() {
         const auto [boundary, settled] = run.base_case(read_label(), frontier[0]);
         print("boundary", boundary), print("settled", settled);
       }
-      for (const Label& label : run.labels)
-        if (label < kInfinity) print("estimate", label);
+      for (int v = 1; v <= graph.n; ++v)
+        if (run.estimate(v) < kInfinity) print("estimate", run.estimate(v));
     }
   }
 }
