@@ -62,7 +62,7 @@ def graph_of(
     """Read the graph that `add_graph`'s arguments describe.
 
     Before it is built, `vet` may refuse its size, and so may the memory that `purpose` takes:
-    "read", or a level of checking.
+    "read", "trace", or a level of checking.
     """
     options = options_of(arguments)
     source = read_source(arguments.graph, arguments.encoding)

@@ -128,12 +128,15 @@ def _of_table(frame: Any, weight: object) -> Parts:
         if index is None:
             return [1] * len(frame)
         cells = frame.iloc[:, index]
-        return list(cells if gap is None else cells.astype(object).where(cells.notna(), gap))
+        cells = cells if gap is None else cells.astype(object).where(cells.notna(), gap)
+        return list(cells.tolist())
 
     tails, heads = map(column, table.ends)
     there = back = [True] * len(frame)
     if travel.gates:
-        there, back = ([float(cost) >= 0 for cost in column(i, -1)] for i in travel.gates)
+        costs = column(travel.gates[0], 0), column(travel.gates[1], -1)
+        there, back = ([not _is_negative(cost) for cost in half] for half in costs)
+        back = [is_open and cost != "" for is_open, cost in zip(back, costs[1], strict=True)]
     elif travel.direction is not None:
         ways = [travel.ways[str(cell)] for cell in column(travel.direction, "")]
         there, back = ([way != other for way in ways] for other in (Way.BACK, Way.FORWARD))
@@ -145,6 +148,13 @@ def _of_table(frame: Any, weight: object) -> Parts:
     return [*tails, *heads], rows
 
 
+def _is_negative(cost: Any) -> bool:
+    try:
+        return float(cost) < 0
+    except (TypeError, ValueError, OverflowError):
+        return str(cost).startswith("-")
+
+
 def _of_labelled_matrix(frame: Any) -> Parts:
     is_labelled = sorted(map(str, frame.index)) == sorted(map(str, frame.columns))
     vertices = list(frame.index if is_labelled else frame.columns)
@@ -152,7 +162,7 @@ def _of_labelled_matrix(frame: Any) -> Parts:
     rows = [
         (u, named[str(label)], entry)
         for label, column in frame.items()
-        for u, entry, is_there in zip(vertices, column, column.notna(), strict=True)
+        for u, entry, is_there in zip(vertices, column.tolist(), column.notna(), strict=True)
         if is_there and u != named[str(label)] and entry != ""
     ]
     no_edge = math.inf if any(row[2] == math.inf for row in rows) else 0

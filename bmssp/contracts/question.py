@@ -1,6 +1,6 @@
 """What the caller asked, and the graph of it as the certificate reads it.
 
-Nothing here is shared with the adapters, the numbering or the scaling that the solver goes
+Nothing here or in `given_rows` is shared with the adapters, the numbering or the scaling that the solver goes
 through, so that a fault in one of those cannot be made a second time in the check.
 """
 
@@ -116,7 +116,7 @@ def _obvious_choices(rows: Sequence[Row]) -> Sequence[object]:
     """The attributes that could be the weight; or None, for hops, if there are no numbers."""
     keys = {key: None for *_, data in rows if isinstance(data, Mapping) for key in data}
     names = ["weight"] if "weight" in keys else [x for x in keys if is_obvious_weight(str(x))]
-    return names if names or any(could_be_weight("", data) for *_, data in rows) else [None]
+    return names if names or any(x != {} and could_be_weight("", x) for _, _, x in rows) else [None]
 
 
 def _weighted(rows: Sequence[Row], weight: object) -> Sequence[Row]:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 
+from bmssp.errors import InputError
 from bmssp.formats.edges import UNWEIGHTED, Edges, Options, choose_weight
 from bmssp.formats.names import node_names
-from bmssp.formats.numbers import looks_numeric, parse_column
+from bmssp.formats.numbers import CellError, looks_numeric, parse_column
 from bmssp.formats.source import Source, quoted
 from bmssp.graph.weight_names import could_be_weight
+from bmssp.graph.weights import Weight
 
 
 @dataclass
@@ -18,6 +20,9 @@ class Link:
     two_way: bool
     data: dict[str, str] = field(default_factory=dict)
     line: int = 0
+
+    def __str__(self) -> str:
+        return f"{quoted(self.tail)} → {quoted(self.head)}"
 
 
 @dataclass
@@ -46,14 +51,14 @@ def edges_of(source: Source, options: Options, document: Document, *, serial: bo
         vertex.values(),
         [vertex[end] for end in ends[::2]],
         [vertex[end] for end in ends[1::2]],
-        parse_column(source, weights, [link.line for link in links], options.decimal),
+        weights,
         weight_name,
         [position for position, link in enumerate(links) if link.two_way],
         aliases=aliases,
     )
 
 
-def _weights(source: Source, options: Options, document: Document) -> tuple[list[str], str]:
+def _weights(source: Source, options: Options, document: Document) -> tuple[list[Weight], str]:
     links, defaults = document.links, document.defaults
     used = dict.fromkeys(name for link in links for name in link.data)
     names = [name for name in defaults | used if name in used or defaults[name] or not links]
@@ -64,11 +69,13 @@ def _weights(source: Source, options: Options, document: Document) -> tuple[list
     )
     column = choose_weight(source, None, options, dict(enumerate(names)), numeric)
     if column is None:
-        return ["1"] * len(links), UNWEIGHTED
+        return [1] * len(links), UNWEIGHTED
     name = names[column]
     cells = [link.data.get(name) or defaults.get(name, "") for link in links]
     if "" in cells:
         link = links[cells.index("")]
-        ends = f"{quoted(link.tail)} → {quoted(link.head)}"
-        raise source.error(link.line, f"the edge has no {quoted(name)} ({ends})")
-    return cells, quoted(name)
+        raise source.error(link.line, f"the edge has no {quoted(name)} ({link})")
+    try:
+        return parse_column(source, cells, [x.line for x in links], options.decimal), quoted(name)
+    except CellError as error:  # networkx knows no lines, so the edge is named too.
+        raise InputError(f"{error} ({links[error.index]})") from None

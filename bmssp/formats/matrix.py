@@ -65,7 +65,9 @@ def find_matrix(table: Table) -> Matrix | None:
         titles, below = rows[:start], rows[start + 1 :]
         if matrix := _matrix(titles, row, below, labelled=True):
             return matrix
-        if has_ends or named_ends(row.cells):
+        # An empty corner is above labels, unless the whole diagonal is empty.
+        has_corner = not row.cells[0] and any(x.cell(i) for i, x in enumerate(below, 1))
+        if has_ends or has_corner or named_ends(row.cells):
             return None
         for header, body, labelled in (
             (None, rows[start:], False),
@@ -90,7 +92,10 @@ def _matrix(
     across = across[has_corner:]
     if size < 2 or any(len(set(labels) - {""}) != size for labels in (down, across) if labels):
         return None
-    if across and down and set(across) != set(down) and not are_placeholders(across):
+    is_numbered = are_placeholders(across) and (
+        not looks_numeric(across[0]) or not any(map(looks_numeric, down))
+    )
+    if across and down and set(across) != set(down) and not is_numbered:
         # R puts an X before a number, and dots for spaces.
         if _letters(across) != _letters(down):
             return None
@@ -106,9 +111,17 @@ def _matrix(
     is_whole = widths == {size} or (max(widths) <= size and (has_corner or matrix.is_hollow))
     if not is_whole or len(across) > size or not (header or size in widths):
         return None
-    cells = {cell for row in matrix.rows for cell in row.cells}
-    is_entry = (looks_numeric(x) or _NO_ENTRY.fullmatch(x) or x.lower() == "true" for x in cells)
-    return matrix if all(is_entry) else None
+    cells = [cell for row in matrix.rows for cell in row.cells]
+    odd = {
+        x
+        for x in set(cells)
+        if not (looks_numeric(x) or _NO_ENTRY.fullmatch(x) or x.lower() == "true")
+    }
+    # Under its own labels, a stray word is a mistake in a matrix.
+    is_sure = size > 2 and across == down != [] and not are_placeholders(across)
+    return (
+        matrix if not odd or (is_sure and 2 * sum(x in odd for x in cells) < len(cells)) else None
+    )
 
 
 def _letters(labels: list[str]) -> list[str]:

@@ -58,7 +58,8 @@ def _alike(source: Source, spellings: list[str]) -> dict[str, Any]:
             vertex[text] = first.setdefault(numbers[text], vertex[text])
     twins: dict[str, str] = {}
     for name in vertex.values():
-        if (twin := twins.setdefault(name.casefold().lstrip("0"), name)) != name:
+        bare = unicodedata.normalize("NFKC", name).casefold().lstrip("0").rstrip(".")
+        if (twin := twins.setdefault(bare, name)) != name:
             source.notes.append(f"{quoted(twin)} and {quoted(name)} are two vertices")
             break
     if source.guessed_encoding:

@@ -116,6 +116,8 @@ def read_adjacency_list(source: Source, options: Options) -> Edges:
     lists = re.sub(r"(?m)^([ \t]*[^\s#][^\s:]*)[ \t]*(?::|->)(?=[ \t]|$)(.*)", _spaced, source.text)
     separators = [WHITE_SPACE] if _ADJLIST_COMMENTS.match(lists) and ") (" in lists else SEPARATORS
     rows = read_table(Source(source.name, lists), separators, 2, lambda _: False).rows
+    if not rows:
+        raise source.error(None, "no vertices; the file is empty")
     # Among names, a number is a weight.
     has_names = not any(looks_numeric(row.cells[0]) for row in rows)
     marks = r"[{\[]|\w[:,]\s*\d" + r"|^[\d.]+$" * has_names

@@ -28,6 +28,14 @@ def _spelling(mark: str, group: str) -> re.Pattern[str]:
 _SPELLINGS = {"point": _spelling(".", ","), "comma": _spelling(",", ".")}
 
 
+class CellError(InputError):
+    """The cell of a column at `index` is no number."""
+
+    def __init__(self, error: object, index: int = 0) -> None:
+        super().__init__(str(error))
+        self.index = index
+
+
 def looks_numeric(text: str) -> bool:
     """Whether the text is a number under either decimal mark, valid as a weight or not."""
     if text.lower().lstrip("-") in _INFINITE or text.lower() == "nan":
@@ -83,7 +91,8 @@ def parse_column(
         try:
             numbers[cell] = parse_number(cell, mark, what)
         except InputError as error:
-            raise source.error(lines[cells.index(cell)], str(error)) from None
+            index = cells.index(cell)
+            raise CellError(source.error(lines[index], str(error)), index) from None
     return [numbers[cell] for cell in cells]
 
 

@@ -68,7 +68,7 @@ def _networkx(source: Source, format: str) -> Iterator[Any]:
         place = re.search(r" at \((\d+), \d+\)$", cause)
         line = int(place[1]) if place else getattr(error, "lineno", None)
         cause = getattr(error, "msg", cause[: place.start()] if place else cause)
-        raise source.error(line, f"not valid {format}: {ascii(cause[:150])[1:-1]}") from None
+        raise source.error(line, f"not valid {format}: {repr(cause[:150])[1:-1]}") from None
 
 
 def _texts(data: Mapping[str, Any], prefix: str = "") -> dict[str, str]:

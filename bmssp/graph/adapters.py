@@ -174,7 +174,7 @@ def _nested_edges(graph: Mapping[Any, Any]) -> Iterator[Edge]:
         if isinstance(neighbours, Mapping):
             for head, data in neighbours.items():
                 yield tail, head, data
-        elif isinstance(neighbours, Collection) and not isinstance(neighbours, str | bytes):
+        elif isinstance(neighbours, Collection) and not _is_text_or_keyed(neighbours):
             for entry in neighbours:
                 # Where the vertices are tuples, a pair may be one of them.
                 is_weighted = _is_pair(entry) and (
@@ -191,6 +191,11 @@ def _nested_edges(graph: Mapping[Any, Any]) -> Iterator[Edge]:
                 f"vertex {tail!r:.60}: expected a dict from neighbour to weight, or a list of "
                 f"(neighbour, weight); got {neighbours!r:.60}"
             )
+
+
+def _is_text_or_keyed(neighbours: object) -> bool:
+    """Such as a pandas Series, which would yield its weights."""
+    return isinstance(neighbours, str | bytes) or hasattr(neighbours, "keys")
 
 
 def _is_key(entry: object, graph: Mapping[Any, Any]) -> bool:
@@ -211,7 +216,9 @@ def _vet_bare_neighbours(graph: Mapping[Any, Any], edges: Sequence[Edge]) -> Non
         raise InputError("the dict has columns, not vertices; pass pandas.DataFrame(graph)")
     kinds = set(map(type, graph))
     odd = [head for head in heads if type(head) not in kinds and not _is_key(head, graph)]
-    if odd or (lengths == {len(graph)} and not all(_is_key(head, graph) for head in heads)):
+    diagonal = (list(row)[index] for index, row in enumerate(graph.values()))
+    is_square = lengths == {len(graph)} and len(graph) > 1 and all(x == 0 for x in diagonal)
+    if odd or is_square:
         raise InputError(
             f"is {(odd or heads)[-1]!r:.60} a neighbour or a weight? Give each vertex a list of "
             "(neighbour, weight); or if all are neighbours, pass weight=None to count hops"
@@ -260,7 +267,7 @@ def _obvious_attribute(edges: Sequence[Edge]) -> Any:
             raise InputError(
                 f"edge ({u!r:.60} → {v!r:.60}) has the weight {data!r:.60}, but others have none"
             )
-        if obvious or could_be_weight("", data):
+        if obvious or (data and could_be_weight("", data)):
             raise InputError(
                 f"which attribute is the weight? Pass weight= one of {listed(obvious or names)} if "
                 "it is a number, else a function of (u, v, data); or weight=None to count hops"

@@ -96,7 +96,8 @@ def are_placeholders(headings: Sequence[str]) -> bool:
     found = [match for heading in headings if (match := _PLACEHOLDER.fullmatch(heading))]
     if len(found) < max(2, len(headings)) or len({match[1] for match in found}) > 1:
         return False
-    return {int(match[2]) - index for index, match in enumerate(found)} in ({0}, {1})
+    starts = {int(match[2]) - index for index, match in enumerate(found)}
+    return starts == {0} or (starts == {1} and bool(found[0][1]))
 
 
 def _words(heading: str) -> list[str]:

@@ -7,10 +7,11 @@ from pathlib import Path
 
 from bmssp.errors import InputError
 
-# Bytes for a vertex and for an edge, to hold a graph, and then to solve it at a level of checking.
+# Bytes for a vertex and for an edge, by what is to be done with the graph.
 # Each is a little under the least that was measured, so what is refused could not have been done.
 _LEAST_BYTES = {
     "read": (110, 20),
+    "trace": (200, 80),
     "none": (220, 80),
     "answer": (340, 80),
     "quick": (420, 80),
@@ -20,10 +21,11 @@ _NOT_WORTH_ASKING = 32 << 20
 
 
 def require_room(vertices: int, edges: int, purpose: str, name: str = "the graph") -> None:
-    """Refuse a graph that is too large to "read", or to solve at a level of checking."""
+    """Refuse a graph that is too large to "read", for a "trace", or for a level of checking."""
     per_vertex, per_edge = _LEAST_BYTES[purpose]
     size = f"{vertices:,} vertices and {edges:,} edges"
-    task = f"holding {size}" if purpose == "read" else f"a run on {size} with checks {purpose!r}"
+    tasks = {"read": f"holding {size}", "trace": f"checking a trace on {size}"}
+    task = tasks.get(purpose, f"a run on {size} with checks {purpose!r}")
     require_memory(per_vertex * vertices + per_edge * edges, f"{name}: {task}")
 
 

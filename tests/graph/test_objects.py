@@ -112,6 +112,7 @@ def test_vertices_keep_their_names_and_types():
     assert shortest_paths(named, "b").distances == {"a": 4, "b": 0}
     big = pd.DataFrame({"u": [2**60], "v": [2**60 + 1], "w": [0.5]})
     assert shortest_paths(big, 2**60).distances == {2**60: 0, 2**60 + 1: 0.5}
+    assert shortest_paths({0: [1, 2], 1: [2, 3]}, 0).distances[3] == 2
     grid = {(0, 0): [(0, 1)], (0, 1): [(1, 1)]}
     assert shortest_paths(grid, (0, 0)).distances[1, 1] == 2
     assert shortest_paths({(0, 0): [((0, 1), 5)]}, (0, 0)).distances[0, 1] == 5
@@ -155,6 +156,7 @@ def test_what_is_no_quantity_leaves_a_graph_unweighted(data):
         ({0: [(1, 4), 2]}, "but others have none"),
         ({0: (1, 4.5)}, "a neighbour or a weight"),
         ({0: [0, 4], 1: [4, 0]}, "a neighbour or a weight"),
+        ({0: pd.Series({1: 4})}, "expected a dict"),
         ({"source": [0], "target": [1]}, r"pandas\.DataFrame"),
         (io.StringIO("0 1 2\n"), "read_graph"),
         (FRAME.assign(cost=1), "weight= one of 'Length .km.', 'cost'"),

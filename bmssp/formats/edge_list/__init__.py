@@ -37,6 +37,8 @@ def read_edge_list(source: Source, options: Options) -> Edges:
     matrix = None if options.format == "edgelist" or options.ends else find_matrix(table)
     if matrix and matrix.is_plain and options.weight is None:
         return matrix_edges(source, options, matrix, semicolons=table.separator == ";")
+    if not options.ends and options.format != "edgelist":
+        lookalikes.vet_labels(source, table)
     try:
         edges = _edges(source, options, table, find_layout(source, table, options))
     except InputError as error:

@@ -39,6 +39,23 @@ def other_readings(source: Source, table: Table, matrix: Matrix | None) -> str:
     return "".join(f" (If {reading}.)" for reading in readings)
 
 
+def vet_labels(source: Source, table: Table) -> None:
+    """Refuse a matrix that is spoilt, by a column of totals, say. Its names run down and across."""
+    top, *below = table.rows[:1000]
+    across = set(top.cells) - {""}
+    numbers = sum(looks_numeric(cell) for row in below[:3] for cell in row.cells)
+    if len(across) < 3 or numbers < 6 or any(map(looks_numeric, across)) or named_ends(top.cells):
+        return
+    for index in {0, len(top.cells), *(i for i, cell in enumerate(top.cells[:200]) if not cell)}:
+        down = {row.cell(index) for row in below}
+        if 3 * len(across & down) >= 2 * max(len(across), len(below)):
+            raise source.error(
+                top.line,
+                "this looks like an adjacency matrix, but that has the same names in its first "
+                "row and first column, and else only numbers. If it is none, use --format edgelist",
+            )
+
+
 def vet_lines(source: Source, table: Table, layout: Layout) -> None:
     """Refuse a syntax of its own, whose marks would stick to the names and split each vertex."""
     rows = layout.rows
