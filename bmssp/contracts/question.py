@@ -1,7 +1,7 @@
 """What the caller asked, and the graph of it as the certificate reads it.
 
-Nothing here or in `given_rows` is shared with the adapters, the numbering or the scaling that the solver goes
-through, so that a fault in one of those cannot be made a second time in the check.
+Nothing here or in `given_rows` is shared with the adapters, the numbering or the scaling that the
+solver goes through, so that a fault in one of those cannot be made a second time in the check.
 """
 
 import math
