@@ -2,22 +2,25 @@
 
 import io
 import json
+from collections import Counter
 from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 
 from bmssp import Graph, InputError, read_graph
+from bmssp.exercises.cases import first_failure
 from bmssp.explain import explain
 from bmssp.explain.examples import EXAMPLES, Example
 from bmssp.formats.dimacs import dimacs_text
 from bmssp.formats.lookup import VertexLookup
 from bmssp.graph.weights import number_text
-from bmssp.verify import run_campaign
 from bmssp.verify.own_routines import coverage_text
+from bmssp.wiring.own.linking import not_applied
+from bmssp.wiring.own.loading import routines_of
 
 _GRAPH, _ROUTINES = "graph", "routines.py"
-_CASES, _MOST_PRINTED = 40, 20_000
+_MOST_PRINTED = 20_000
 
 
 def settings_of(example: Example) -> dict[str, Any]:
@@ -92,18 +95,19 @@ def _parameter(name: str, text: str) -> int | None:
 
 
 def _search(routines: str | None) -> dict[str, Any]:
-    """Only the run that is shown may print."""
+    """On the graphs of the exercises. Only the run that is shown may print."""
+    calls: Counter[str] = Counter()
     with redirect_stdout(io.StringIO()):
-        report = run_campaign(cases=_CASES, routines=routines)
-    if not report.counterexamples:
-        coverage = " ".join(coverage_text(report.calls, report.not_applied).split())
-        message = f"No claim failed on {report.cases} random graphs.\n{coverage}"
-        return {"outcome": "held", "message": message}
-    found = report.counterexamples[0]
-    graph = found._case.graph()
+        own = routines_of(routines)
+        failure = first_failure(own, calls)
+    if failure is None:
+        coverage = " ".join(coverage_text(calls, not_applied(own)).split())
+        return {"outcome": "held", "message": f"No claim failed on any graph tried.\n{coverage}"}
+    _, case = failure
+    graph = case.graph()
     # An edge list is easier to edit, but it may number the vertices otherwise, and lose a tie.
     listed, numbered = (
-        _settings(text(graph), "1", **found.options) for text in (_edge_list, dimacs_text)
+        _settings(text(graph), "1", **case.options) for text in (_edge_list, dimacs_text)
     )
     settings = listed if _fails(listed, routines) else numbered
     return _run(settings, routines) | {"settings": settings}

@@ -15,7 +15,6 @@ from bmssp.contracts.audit import Audit
 from bmssp.contracts.claim import ClaimViolation
 from bmssp.contracts.levels import LEVELS, QUICK, Checks
 from bmssp.contracts.question import Question
-from bmssp.contracts.register import CLAIMS
 from bmssp.errors import InputError, RoutineError
 from bmssp.files import atomic_output, refuse_overwriting
 from bmssp.formats.lookup import VertexLookup
@@ -34,7 +33,7 @@ from bmssp.verify.trial import CRASH, audit_for
 from bmssp.verify.variant import VARIANT_CRASHES, Variant
 from bmssp.wiring.events import observed
 from bmssp.wiring.own.door import door_of
-from bmssp.wiring.own.linking import assemble_with, claims_for
+from bmssp.wiring.own.linking import assemble_with, claims_for, not_applied
 from bmssp.wiring.own.loading import Routines, routines_of
 
 
@@ -97,7 +96,7 @@ def run(options: argparse.Namespace) -> int:
     facts: dict[str, Any] = {"graph": graph.description, "sources": sources}
     summary = [f"{name}: {graph.description}", *_summary(paths, routines, checks, elapsed)]
     if routines and checks.watches_run:
-        facts["not_applied"] = [id for id in CLAIMS if id not in paths.counts]
+        facts["not_applied"] = not_applied(routines)
         summary.append(coverage_text(door_of(audit).calls, facts["not_applied"]))
     for target in targets:
         path = paths.path_to(target)

@@ -1,8 +1,12 @@
-"""The graphs that exercises are graded on."""
+"""The graphs that exercises are graded on, and a search among them."""
 
+from collections import Counter
 from collections.abc import Iterator
 
+from bmssp.contracts.levels import QUICK
 from bmssp.verify.cases import Case, random_case
+from bmssp.verify.trial import Trial
+from bmssp.wiring.own.loading import Routines
 
 _TINY, _SMALL, _MOST_EDGES = 60, 100, 80
 
@@ -31,6 +35,21 @@ def graded_cases() -> Iterator[Case]:
     """The easiest to follow come first."""
     yield from EXPOSING.values()
     yield _case("025 011 121 231", 4, 1)  # For no-re-expansion, if a layer is walked backwards.
+    # In these an offer equals a bound, which few random graphs bring about.
+    yield _case("011 132 241 451 561 571 681 352 121", 2, 1)
+    yield _case("011 021 231 341 251 362 571 561", 1, 1)
+    yield _case("011 021 233 143 253 561 671 362", 1, 1)
     yield from (random_case(0, index, tiny=True) for index in range(_TINY))
     small = (random_case(1, index, small=True) for index in range(_SMALL))
     yield from (case for case in small if len(case.edges) <= _MOST_EDGES)
+
+
+def first_failure(routines: Routines | None, calls: Counter[str]) -> tuple[str, Case] | None:
+    """The claim that fails first, and a shrunk case. Their calls are added to `calls`."""
+    trial = Trial(checks=QUICK, routines=routines)
+    for case in graded_cases():
+        outcome = trial.outcome(case)
+        calls.update(outcome.calls)
+        for claim_id in outcome.failures:
+            return claim_id, trial.shrunk(case, claim_id)
+    return None

@@ -10,7 +10,7 @@ from bmssp.contracts.levels import QUICK
 from bmssp.contracts.own.lemmas import OWN_CONTRACTS
 from bmssp.contracts.register import CLAIMS
 from bmssp.errors import InputError
-from bmssp.exercises.cases import graded_cases
+from bmssp.exercises.cases import first_failure
 from bmssp.exercises.drill import drill
 from bmssp.exercises.postcondition import grade_postcondition
 from bmssp.exercises.syllabus import POSTCONDITION, ROUTINE_OF
@@ -18,9 +18,10 @@ from bmssp.verify import counterexamples
 from bmssp.verify.cases import Case
 from bmssp.verify.report import Counterexample
 from bmssp.verify.trial import Trial
-from bmssp.wiring.own.loading import routines_of
+from bmssp.wiring.own.loading import Routines, routines_of
 
 VERSION = 1
+_UNWRITTEN = "NotImplementedError"
 _PURPOSES = {c.id: c.purpose for each in OWN_CONTRACTS.values() for c in each.claims} | {
     id: claim.purpose for id, claim in CLAIMS.items()
 }
@@ -57,7 +58,7 @@ def grade(path: str | os.PathLike[str], *, version: int = VERSION) -> str | None
         feedback = grade_postcondition(file) if name == POSTCONDITION else _grade_routine(file)
     except InputError as error:
         feedback = str(error)
-    if feedback and "NotImplementedError" in feedback:
+    if feedback and _UNWRITTEN in feedback:
         return f"Not written yet: {file} still has a `raise NotImplementedError` to replace."
     return feedback
 
@@ -76,26 +77,21 @@ def _grade_routine(file: str) -> str | None:
             return f"{file} must define {name}."
         if name == "Queue" and (feedback := drill(routines)):
             return feedback
-        trial = Trial(checks=QUICK, routines=routines)
-        for case in graded_cases():
-            outcome = trial.outcome(case)
-            calls.update(outcome.calls)
-            if claim_id := next(iter(outcome.failures), None):
-                if "NotImplementedError" in outcome.failures[claim_id]:
-                    return outcome.failures[claim_id]
-                case = trial.shrunk(case, claim_id)
-                break
-    if claim_id:
-        return _failure(trial, case, claim_id, file)
+        failure = first_failure(routines, calls)
+    if failure:
+        return _feedback(routines, *failure, file)
     for step in ("find_pivots", "queue", "bmssp") if name == "bmssp" else ():
         if not calls[f"run.{step}"]:
             return f"Your bmssp is right, but it is not Algorithm 3: it never calls run.{step}."
     return None
 
 
-def _failure(trial: Trial, case: Case, claim_id: str, file: str) -> str:
+def _feedback(routines: Routines, claim_id: str, case: Case, file: str) -> str:
     """It runs once more, so that what they print is about this graph."""
-    message = trial.failures(case).get(claim_id, f"{claim_id} fails, but not on every try")
+    failures = Trial(checks=QUICK, routines=routines).failures(case)
+    message = failures.get(claim_id, f"{claim_id} fails, but not on every try")
+    if _UNWRITTEN in message:
+        return message
     found = Counterexample(claim_id, message, None, case)
     folder = str(Path(file).with_name(counterexamples.FOLDER))
     lines = [counterexamples.described(found, counterexamples.save(found, folder, (), file)), ""]

@@ -11,7 +11,6 @@ from itertools import count, islice
 from typing import Any
 
 from bmssp.contracts.levels import QUICK
-from bmssp.contracts.register import CLAIMS
 from bmssp.errors import InputError
 from bmssp.graph.weight_names import listed
 from bmssp.verify.as_printed import GAPS
@@ -21,7 +20,7 @@ from bmssp.verify.families import FAMILIES
 from bmssp.verify.faults import variant_named
 from bmssp.verify.report import Counterexample, Report, Tally
 from bmssp.verify.trial import Trial
-from bmssp.wiring.own.linking import claims_for
+from bmssp.wiring.own.linking import claims_for, not_applied
 from bmssp.wiring.own.loading import Routines, routines_of
 from bmssp.wiring.setup import whole_number
 
@@ -133,8 +132,7 @@ def _variant_names(as_printed: bool | str, fault: str | None) -> tuple[str | Non
 
 
 def _empty_report(plan: _Plan) -> Report:
-    applying = claims_for(plan.routines)
-    claims = list(applying.values())
+    claims = list(claims_for(plan.routines).values())
     for trial in map(plan.trial, plan.variants):
         printed = trial.variant.claims if trial.variant else ()
         claims += [claim for _, claim in (*printed, *trial.conjectures)]
@@ -142,7 +140,7 @@ def _empty_report(plan: _Plan) -> Report:
         plan.seed,
         claims={claim.id: Tally(claim.statement) for claim in claims},
         calls=Counter(dict.fromkeys(plan.routines.names if plan.routines else (), 0)),
-        not_applied=[id for id in CLAIMS if id not in applying],
+        not_applied=not_applied(plan.routines),
     )
 
 

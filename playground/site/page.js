@@ -74,7 +74,7 @@ function showResult({ page, printed }) {
 async function run(search = false) {
   if (!byId("stop").disabled) python.stop();
   const turn = ++latest;
-  const doing = search ? "Trying your routines on random graphs…" : "Running…";
+  const doing = search ? "Trying your routines on many graphs…" : "Running…";
   tell("busy", python.worker ? doing : "Starting Python in your browser. That takes a few seconds…");
   let reply;
   try {

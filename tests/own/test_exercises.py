@@ -75,6 +75,9 @@ def test_a_stub_has_its_lemma():
     ("exercise", "old", "new", "words"),
     [
         ("ex1", "offer <= run", "offer < run", r"graph: 2 vertices.*Hint: .*only equals"),
+        ("ex1", "offer < bound", "offer <= bound", "is in U but not in T_<B'"),
+        ("ex2", "offer < bound", "offer <= bound", "reached-is-in-scope"),
+        ("ex4", "offer < pull_bound", "offer <= pull_bound", "values-are-below-bound"),
         ("ex1", "found[-1]", "found[99]", r"raised IndexError.*ex1_base_case.py, line 19"),
         ("ex1", "def base_case", "def find_pivots", "must define base_case"),
         ("ex1", "(x,) =", "(x,) = =", "line 5: SyntaxError"),
@@ -97,6 +100,8 @@ def test_a_stub_has_its_lemma():
 def test_a_mistake_gets_feedback(graded, monkeypatch, exercise, old, new, words):
     monkeypatch.setattr("bmssp.exercises.postcondition._SOUND_RUNS", 5)
     monkeypatch.setattr("bmssp.exercises.postcondition._LINES", 50_000)
+    if "<= bound" in new or "<= pull_bound" in new:  # Their graphs are as small as can be.
+        monkeypatch.setattr("bmssp.verify.trial.SHRINK_BUDGET", 0)
     assert re.search(words, graded(exercise, old, new), re.S)
 
 

@@ -290,7 +290,15 @@ def test_solve_shrinks_the_graph_that_failed(cli, file):
     assert re.search(r"graph: [23] vertices", err)
     replay, explain = commands_in(err)
     assert "3.7/settled-is-tree-below-boundary is violated" in cli(*replay).err
-    assert explain[0] == "explain"
+    told = cli(*explain)
+    assert (told.code, "mine.py, line 18" in " ".join(told.out.split())) == (1, True)
+
+
+def test_the_verdict_stands_if_the_graph_cannot_be_saved(cli, file, tmp_path):
+    (tmp_path / "bmssp-failures").write_text("")
+    path = file(BASE, "offer <= run", "offer < run")
+    code, _, err = cli("solve", "-", "--source", 0, "--routines", path, stdin="0 1 1\n")
+    assert (code, "was not saved" in err) == (1, True)
 
 
 @pytest.mark.parametrize(

@@ -63,6 +63,11 @@ def claims_for(routines: Routines | None) -> Mapping[str, SomeClaim]:
     return CLAIMS if routines is None else _claims_for(routines.names)
 
 
+def not_applied(routines: Routines | None) -> list[str]:
+    """The ids of the rest of the register."""
+    return [id for id in CLAIMS if id not in claims_for(routines)]
+
+
 @functools.cache
 def _claims_for(names: tuple[str, ...]) -> Mapping[str, SomeClaim]:
     on_ours, in_use = _claims_in(CONTRACTS), _claims_in(_contracts(names))
