@@ -291,7 +291,7 @@ def test_solve_shrinks_the_graph_that_failed(cli, file):
     replay, explain = commands_in(err)
     assert "3.7/settled-is-tree-below-boundary is violated" in cli(*replay).err
     told = cli(*explain)
-    assert (told.code, "mine.py, line 18" in " ".join(told.out.split())) == (1, True)
+    assert (told.code, "line 18: return bound" in " ".join(told.out.split())) == (1, True)
 
 
 def test_the_verdict_stands_if_the_graph_cannot_be_saved(cli, file, tmp_path):
