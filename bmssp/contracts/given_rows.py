@@ -8,8 +8,8 @@ import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
-from bmssp.graph.columns import Way
 from bmssp.graph.frames import edge_table, is_frame, is_matrix
+from bmssp.graph.headings import Way
 from bmssp.graph.weight_names import OBVIOUS
 
 # An edge, with its weight or whatever holds that.

@@ -9,7 +9,7 @@ from bmssp.formats.names import vertex_names, whole_value
 from bmssp.formats.numbers import looks_numeric, parse_column
 from bmssp.formats.source import Source
 from bmssp.formats.table import MOST_TITLE_ROWS, SEPARATORS, Row, Table, read_table
-from bmssp.graph.columns import are_placeholders, named_ends
+from bmssp.graph.headings import are_placeholders, named_ends
 
 _NO_ENTRY = re.compile(r"|-+|na|nan|n/a|none|null|false", re.I)
 _ZERO = re.compile(r"-?0*+[.,]?0*+(e[+-]?0+)?|\+?inf(inity)?|∞", re.I)

@@ -18,7 +18,7 @@ from bmssp.formats.attributed import Document, Link, edges_of
 from bmssp.formats.edges import Edges, Options
 from bmssp.formats.markup import Markup
 from bmssp.formats.source import Source, quoted
-from bmssp.graph.columns import named_ends
+from bmssp.graph.headings import named_ends
 
 GML_SIGNATURE = re.compile(
     r'^[ \t]*(?:(?:creator|version) (?:"[^"\n]*"|[\d.]+) +)*'
@@ -115,8 +115,10 @@ def read_gml(source: Source, options: Options) -> Edges:
     text = "\n" * source.text.count("\n", 0, skipped) + source.text[skipped:]
     with _networkx(source, "GML") as networkx:
         graph = networkx.parse_gml(_GML_TOKEN.sub(as_text, text).split("\n"), label=None)
-        directed = graph.graph.get("said_directed", "0").lower() not in ("0", "false")
-        document = _document("GML", graph, two_way=not directed)
+        document = _document("GML", graph, two_way=True)
+        default = str(graph.graph.get("said_directed", "0"))
+    for link in document.links:  # Gephi says it for each edge.
+        link.two_way = link.data.pop("said_directed", default).lower() in ("0", "false")
     return edges_of(source, options, document, serial=True)
 
 

@@ -7,9 +7,9 @@ from itertools import chain, islice
 from typing import Any, TypeAlias
 
 from bmssp.errors import InputError
-from bmssp.graph.columns import named_ends
 from bmssp.graph.frame_edges import matrix_graph, table_edges
 from bmssp.graph.frames import is_frame, is_matrix
+from bmssp.graph.headings import named_ends
 from bmssp.graph.memory import require_room
 from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import OBVIOUS, could_be_weight, is_obvious_weight, listed

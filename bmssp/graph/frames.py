@@ -5,7 +5,8 @@ from functools import cache
 from typing import Any
 
 from bmssp.errors import InputError
-from bmssp.graph.columns import Columns, Travel, UnclearWeight, are_placeholders, named_ends
+from bmssp.graph.columns import Columns, Travel, UnclearWeight
+from bmssp.graph.headings import are_placeholders, named_ends
 from bmssp.graph.weight_names import OBVIOUS, listed
 
 

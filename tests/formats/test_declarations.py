@@ -40,6 +40,8 @@ DIRECTIONS = {
     "id,source,target,cost,reverse_cost\n1,1,2,4,-1\n2,3,2,2,7\n": [*AS_WRITTEN, (2, 3, 7)],
     "source,target,cost,rev_cost\n1,2,4,\n3,2,2,0\n": [*AS_WRITTEN, (2, 3, 0)],
     "%%MatrixMarket matrix coordinate integer symmetric\n3 3 2\n1 2 4\n3 2 2\n": BOTH_WAYS,
+    "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] edge [ source 3 target 2 weight 2 ]\n"
+    "edge [ source 1 target 2 weight 4 directed 1 ] ]": ONE_AND_BOTH,
     "*Vertices 3\n*Arcs\n1 2 4\n*Edges\n3 2 2\n": ONE_AND_BOTH,
     "*Vertices 3\n*Edges\n3 2 2\n*Arcs\n1 2 4\n": ONE_AND_BOTH,
     '<gexf xmlns="http://www.gexf.net/1.3"><graph><edges><edge source="3" target="2" weight="2"/>'

@@ -60,6 +60,7 @@ MEANT = {
     "0,a,b,4\n1,b,c,2\n": [("a", "b", 4), ("b", "c", 2)],
     ",0,1,2,3\n0,1,2,4,1999\n1,2,3,2,2000\n": PATH,
     "from to\n1 1 2\n2 2 3\n": HOPS,
+    "from to weight\n7 1 2 4\n3 2 3 2\n": PATH,
     "e 1 2\ne 2 3\n": HOPS,
     "e 1 2 4\ne 2 3 2\n": PATH,
     "1 knows 2\n2 knows 3\n": HOPS,

@@ -4,6 +4,8 @@ import bz2
 import gzip
 import io
 import lzma
+import re
+import sys
 import tarfile
 import tracemalloc
 import zipfile
@@ -14,6 +16,7 @@ from scipy import sparse
 from bmssp import InputError, read_graph, shortest_paths
 from bmssp.formats import packing
 from bmssp.graph import memory
+from tests.support import ROOT, python
 
 LINES = b"1 2 3\n" * 50_000
 
@@ -115,3 +118,27 @@ def test_what_cannot_fit_is_refused_before_it_is_built(monkeypatch):
             read_graph(io.StringIO(text))
     with pytest.raises(InputError, match="holding 1,000,000,000 vertices"):
         shortest_paths(sparse.coo_array((10**9, 10**9)), 0)
+
+
+UNDER_A_CAP = """
+import resource, sys
+resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
+from bmssp.cli.main import main
+for line in sys.argv[1:]:
+    print(main(line.split()), file=sys.stderr)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces RLIMIT_AS")
+def test_under_a_cap_on_memory(tmp_path):
+    (tmp_path / "huge.gr").write_text("p sp 3000000 0\n")
+    (tmp_path / "small.gr").write_text("p sp 2000 0\n")
+    commands = {
+        "solve huge.gr --source 1": "checks 'quick' takes at least .* there is 0.42 GB\n2",
+        "solve huge.gr --source 1 --checks none": "checks 'none' takes at least .*\n2",
+        "check-trace huge.gr trace.jsonl": "takes at least .*\n2",
+        "explain huge.gr --source 1": "explain takes up to .*\n2",
+        "solve small.gr --source 1 --target 1 --checks answer": "certified(?s:.*)\n0",
+    }
+    outcome = python("-c", UNDER_A_CAP, *commands, cwd=tmp_path, env={"PYTHONPATH": str(ROOT)})
+    assert re.search("(?s:.*?)".join(commands.values()), outcome.stderr), outcome.stderr

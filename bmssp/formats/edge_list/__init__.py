@@ -1,7 +1,8 @@
 """Edge lists: white space, CSV or TSV, with a header or without.
 
-`layout` finds the header and the rows, `columns` the ends and the weight, and `declarations` the
-directions and the vertices on no edge. `lookalikes` knows the tables that are no edge lists.
+`layout` finds the header and the rows, by how the `body` looks. `columns` finds the ends and the
+weight, and `declarations` the directions and the vertices on no edge. `lookalikes` knows the tables
+that are no edge lists.
 """
 
 import re
@@ -17,7 +18,7 @@ from bmssp.formats.names import vertex_names
 from bmssp.formats.numbers import parse_column
 from bmssp.formats.source import Source, quoted
 from bmssp.formats.table import SEPARATOR_NAMES, SEPARATORS, WHITE_SPACE, Table, read_table
-from bmssp.graph.columns import named_ends
+from bmssp.graph.headings import named_ends
 
 _SEPARATORS_OF = {"csv": (";", ",", "|"), "tsv": ("\t",), "whitespace": (WHITE_SPACE,)}
 # With attributes, or with tuples for vertices. Its commas separate nothing.

@@ -5,13 +5,15 @@ from dataclasses import replace
 from functools import cache
 
 from bmssp.errors import InputError
-from bmssp.formats.edge_list.layout import ARROWS, Layout
+from bmssp.formats.edge_list.body import ARROWS
+from bmssp.formats.edge_list.layout import Layout
 from bmssp.formats.edges import Options, choose_weight, column_list, columns_named, weight_error
 from bmssp.formats.numbers import is_whole, looks_numeric
 from bmssp.formats.recognition import NO_EDGES
 from bmssp.formats.source import Source
 from bmssp.formats.table import WHITE_SPACE, Row, Table
-from bmssp.graph.columns import Columns, UnclearWeight, are_placeholders
+from bmssp.graph.columns import Columns, UnclearWeight
+from bmssp.graph.headings import are_placeholders
 
 
 def columns_of(source: Source, table: Table, layout: Layout) -> Columns:
@@ -109,7 +111,8 @@ def choose_weight_column(
     except UnclearWeight as unclear:
         problem = str(unclear)
         is_tag = not any(map(looks_numeric, columns.cells(0)))  # As in `e 1 2 5`.
-        is_odd = layout.has_serial_column or (is_tag and is_whole(layout.rows[0].cell(1)))
+        is_tag = is_tag and is_whole(layout.rows[0].cell(1))
+        is_odd = is_tag or layout.has_serial_column or layout.has_short_header
         if ends == (0, 1) and 3 in others and is_odd and not columns.named:
             problem += f". If column 1 has no vertices, use {ends_flag(columns, (1, 2))}"
         raise weight_error(source, layout.line, problem, unclear.choices) from None

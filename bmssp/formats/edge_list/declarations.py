@@ -4,11 +4,13 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from bmssp.formats.edge_list.body import ARROWS
 from bmssp.formats.edge_list.columns import arrow_column
-from bmssp.formats.edge_list.layout import ARROWS, Layout
+from bmssp.formats.edge_list.layout import Layout
 from bmssp.formats.edges import Edges, Options, check_edge_count, count_in
 from bmssp.formats.source import Source, quoted
-from bmssp.graph.columns import Columns, Travel, Way, is_about_direction
+from bmssp.graph.columns import Columns, Travel
+from bmssp.graph.headings import Way, is_about_direction
 
 _FILLER = r"(?:(?:this|it|is|an?|the|graph|network|type|simple|connected|(?:un)?weighted)\W+)*"
 _UNDIRECTED = re.compile(

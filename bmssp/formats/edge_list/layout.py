@@ -2,22 +2,15 @@
 
 import ast
 import re
-from collections import Counter
 from dataclasses import dataclass, field
-from itertools import islice, pairwise
+from itertools import pairwise
 
+from bmssp.formats.edge_list.body import Body
 from bmssp.formats.edges import Options
 from bmssp.formats.numbers import is_whole, looks_numeric
 from bmssp.formats.source import Source, quoted
-from bmssp.formats.table import MOST_TITLE_ROWS, WHITE_SPACE, Row, Table
-from bmssp.graph.columns import Way, are_placeholders, named_ends
-from bmssp.graph.weight_names import is_obvious_weight
-
-ARROWS = {
-    **dict.fromkeys(["->", "-->", "=>", "→"], Way.FORWARD),
-    **dict.fromkeys(["--", "<->", "<-->", "<=>", "↔"], Way.BOTH),
-    **dict.fromkeys(["<-", "<--", "←"], Way.BACK),
-}
+from bmssp.formats.table import Row, Table
+from bmssp.graph.headings import are_placeholders, named_ends
 
 
 @dataclass
@@ -39,6 +32,12 @@ class Layout:
         return (self.header or self.rows[0]).line
 
     @property
+    def has_short_header(self) -> bool:
+        """Whether a title names the ends, and lacks one cell to be the header."""
+        titles = (text.split() for _, text in self.preamble[-1:])
+        return any(len(x) == len(self.rows[0].cells) - 1 and named_ends(x) for x in titles)
+
+    @property
     def is_konect(self) -> bool:
         """Whether it starts as KONECT's files do."""
         konect = r"\s*%\s*(a?sym|bip)(\s+[a-z]*(weighted|positive|signed|dynamic)|\s*$)"
@@ -53,7 +52,7 @@ def find_layout(source: Source, table: Table, options: Options) -> Layout:
     elif options.header is False:
         layout = Layout(None, rows)
     else:
-        body = _Body(table)
+        body = Body(table)
         layout = (
             _under_counts(source, body, options)
             or _with_row_names(source, body, options)
@@ -70,7 +69,7 @@ def _note_titles(source: Source, titles: list[Row]) -> None:
     source.notes.extend(f"line {row.line} taken as a title" for row in titles[:3])
 
 
-def _under_counts(source: Source, body: "_Body", options: Options) -> Layout | None:
+def _under_counts(source: Source, body: Body, options: Options) -> Layout | None:
     """As in programming contests: `n m` and perhaps more, on one line or two. Or `n n m`."""
     rows = body.rows
     start = next((i for i in body.top if is_whole(rows[i].cells[0])), 0)
@@ -87,15 +86,14 @@ def _under_counts(source: Source, body: "_Body", options: Options) -> Layout | N
     found = str(len(edges) + source.omitted)
     if found != counts[1].lstrip("0") and counts[1:] != [counts[0], found]:
         return None
-    is_row = end == start + 1 and len(counts) == (
-        body.width if edges[-1] is last else len(edges[0].cells)
-    )
+    width = body.width if edges[-1] is last else len(edges[0].cells)
+    is_row = end == start + 1 and len(counts) == width
     for cell in (cell for row in edges for cell in row.cells[:2]):
         if int(cell) > int(counts[0]) if is_whole(cell) else is_row:
             return None
     line = rows[start].line
     if is_row and not options.header:
-        if body.width == 2 and not start:
+        if width == 2 and not start:
             raise source.error(
                 line,
                 "this could be an edge, or the numbers of vertices and edges. "
@@ -110,11 +108,13 @@ def _under_counts(source: Source, body: "_Body", options: Options) -> Layout | N
     return Layout(None, edges, (line, counts[0]))
 
 
-def _with_row_names(source: Source, body: "_Body", options: Options) -> Layout | None:
+def _with_row_names(source: Source, body: Body, options: Options) -> Layout | None:
     """R's tables, whose header has no cell for the first column."""
     start = next((i for i in body.top if len(body.rows[i].cells) == body.width), 0)
     header, rows = body.rows[start - 1], body.rows[start:]
-    if not start or not 2 <= len(header.cells) == body.width - 1 or options.ends:
+    if not start or not 2 <= len(header.cells) == body.width - 1:
+        return None
+    if options.ends and all(map(is_whole, options.ends)):
         return None
     is_quoted = source.lines[header.line - 1].lstrip().startswith('"')
     if not (is_quoted or named_ends(header.cells) or are_placeholders(header.cells)):
@@ -151,7 +151,7 @@ def _count_up(source: Source, rows: list[Row]) -> bool:
     return all(map(is_whole, cells)) and all(int(a) < int(b) for a, b in pairwise(cells))
 
 
-def _under_header(source: Source, table: Table, body: "_Body", options: Options) -> Layout:
+def _under_header(source: Source, table: Table, body: Body, options: Options) -> Layout:
     rows = table.rows
     header, start = body.named_header()
     if header is None:
@@ -163,96 +163,16 @@ def _under_header(source: Source, table: Table, body: "_Body", options: Options)
     _note_titles(source, [row for row in rows[:start] if row is not header])
     first = rows[start]
     header = header or _commented_header(table, first.line, body.width)
-    if header is None and len(rows) > start + 1:
-        # pandas writes `0,1,2` for columns that have no names.
-        is_count = first.cells[0] == "0" and are_placeholders(first.cells)
-        if (is_count and (len(first.cells) > 2 or not body.by_space)) or (
-            not start and body.is_stray(0)
-        ):
-            source.notes.append(f"line {first.line} taken as an edge (if it is a header, --header)")
+    # pandas writes `0,1,2` for columns that have no names.
+    is_count = are_placeholders(first.cells) and (len(first.cells) > 2 or not body.by_space)
+    if header is None and len(rows) > start + 1 and (is_count or (not start and body.is_stray())):
+        source.notes.append(f"line {first.line} taken as an edge (if it is a header, --header)")
     edges = rows[start:]
     if header and named_ends(header.cells):  # Files that were joined have one each.
         edges = [row for row in edges if row.cells != header.cells] or edges
-        source.notes.extend(["the header's repeats passed over"] * (len(edges) < len(rows) - start))
+    if len(edges) < len(rows) - start:
+        source.notes.append("the header's repeats passed over")
     return Layout(header, edges)
-
-
-class _Body:
-    """What the rows look like well below any title and header."""
-
-    def __init__(self, table: Table) -> None:
-        self.rows = rows = table.rows
-        self.separator = table.separator
-        self.by_space = table.separator == WHITE_SPACE
-        self.top = range(min(len(rows), MOST_TITLE_ROWS))
-        sample = rows[len(rows) // 2 :][:500] if len(rows) > 6 else rows[-1:]
-        self.width = Counter(len(row.cells) for row in sample).most_common(1)[0][0]
-        columns = range(self.width)
-        self._numeric = [i for i in columns if all(looks_numeric(row.cell(i)) for row in sample)]
-
-    def named_header(self) -> tuple[Row | None, int]:
-        """The first row that names the ends of an edge, and the index of the row after it."""
-        for index in self.top:
-            row = self.rows[index]
-            if named_ends(row.cells) and self.fits_as_header(row, named=True):
-                weighted = any(map(is_obvious_weight, row.cells[2:]))
-                if weighted or not self._names_recur(index):
-                    return row, index + 1
-            if len(row.cells) == self.width and self._names_recur(index):
-                break
-        return None, 0
-
-    def fits_as_header(self, row: Row, *, named: bool = False) -> bool:
-        """Whether the row has a cell for each column. White space also splits a title."""
-        if self.by_space:
-            return len(row.cells) == self.width
-        return sum(map(bool, row.cells)) > 1 and (named or len(row.cells) >= self.width)
-
-    def is_edge(self, index: int) -> bool:
-        """Whether the row is an edge, or is too like one to be dropped."""
-        row = self.rows[index]
-        cells = row.cells
-        if sum(map(bool, cells)) < 2:
-            return False
-        if self._counts_columns(index):
-            return False
-        if all(map(is_whole, cells[:2])):
-            return True
-        if any(is_obvious_weight(row.cell(i)) for i in self._numeric):
-            return False
-        if self._names_recur(index):
-            return True
-        if not self._numeric:
-            return len(cells) == self.width
-        if self.by_space and len(cells) != self.width:  # A title, or a name with a space in it.
-            return 0 not in self._numeric and looks_numeric(cells[-1])
-        headings = [row.cell(i) for i in self._numeric]
-        return not any(re.search(r"[^\W\d]", h) and not looks_numeric(h) for h in headings)
-
-    def _counts_columns(self, index: int) -> bool:
-        """Whether the row is like `,0,1,2` or `V1,V2`, and the vertices below are not."""
-        cells, later = self.rows[index].cells, self.rows[index + 1 :][:500]
-        if not later or not are_placeholders(cells[not cells[0] :]):
-            return False
-        if not cells[0]:
-            return all(row.cells[0] for row in later)
-        stem = cells[0].rstrip("01")
-        ends = (cell for row in later for cell in row.cells[:2])
-        return not any(end.startswith(stem) and looks_numeric(end[len(stem) :]) for end in ends)
-
-    def is_stray(self, index: int) -> bool:
-        """Whether the row has two names that come nowhere else."""
-        first = self.rows[index].cell(0)
-        return not (
-            looks_numeric(first) or self.rows[index].cell(1) in ARROWS or self._names_recur(index)
-        )
-
-    def _names_recur(self, index: int) -> bool:
-        """Whether a row's first cells come again below, as vertices do and headings do not."""
-        cells = self.rows[index].cells
-        names = set(filter(None, cells[:2]))
-        later = islice(self.rows, index + 1, None)
-        return any(not names.isdisjoint(row.cells[:2]) for row in later if row.cells != cells)
 
 
 def _commented_header(table: Table, first_line: int, width: int) -> Row | None:

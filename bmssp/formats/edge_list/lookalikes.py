@@ -2,18 +2,22 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
+from bmssp.errors import InputError
+from bmssp.formats.edge_list.body import ARROWS
 from bmssp.formats.edge_list.columns import ends_flag, unclear_ends
-from bmssp.formats.edge_list.layout import ARROWS, Layout
+from bmssp.formats.edge_list.layout import Layout
 from bmssp.formats.edges import Options
 from bmssp.formats.matrix import Matrix
 from bmssp.formats.names import whole_value
-from bmssp.formats.neighbour_lists import is_metis
+from bmssp.formats.neighbour_lists import is_metis, read_adjacency_list
 from bmssp.formats.numbers import is_whole, looks_numeric
 from bmssp.formats.recognition import LGL
 from bmssp.formats.source import Source, quoted
 from bmssp.formats.table import Table
-from bmssp.graph.columns import Columns, named_ends
+from bmssp.graph.columns import Columns
+from bmssp.graph.headings import named_ends
 from bmssp.graph.weight_names import plain_name
 
 AS_MATRIX = "it is an adjacency matrix, use --format matrix"
@@ -35,7 +39,9 @@ def other_readings(source: Source, table: Table, matrix: Matrix | None) -> str:
     elif (is_ragged or first[0].endswith(":")) and not named_ends(first):
         has_fractions = any(re.search(r"\d[.,]\d", x) for row in rows[:200] for x in row.cells)
         if len({row.cells[0] for row in rows}) == len(rows) and not has_fractions:
-            readings.append(_AS_LISTS)
+            with suppress(InputError):  # It is suggested only if it works.
+                read_adjacency_list(Source(source.name, source.text), Options())
+                readings.append(_AS_LISTS)
     return "".join(f" (If {reading}.)" for reading in readings)
 
 
@@ -130,11 +136,9 @@ def _name_other_ends(source: Source, layout: Layout, columns: Columns) -> None:
     first, second, third = (set(columns.cells(index)) for index in range(3))
     if any(whole_value(cell) is None for cell in third):
         return
-    titles = [text.split() for _, text in layout.preamble]
     other = None
     if layout.has_serial_column:  # So has a path or a tree, but its weights are seldom vertices.
-        is_short = any(len(title) == 2 and named_ends(title) for title in titles)
-        if is_short or (len(first) > 3 and not third.isdisjoint(second)):
+        if layout.has_short_header or (len(first) > 3 and not third.isdisjoint(second)):
             other = 1, 2
         elif len(first) > 3 and first.isdisjoint(second):
             source.notes.append("column 1 taken as vertices; coordinates would have no edges")
