@@ -22,7 +22,7 @@ from bmssp.formats.numbers import parse_number
 from bmssp.formats.solution import distance_lines, solution_json
 from bmssp.formats.source import input_name
 from bmssp.graph.notation import vertex_text
-from bmssp.oracle.trace_writer import TraceWriter
+from bmssp.oracle.traces.writer import TraceWriter
 from bmssp.result import ShortestPaths
 from bmssp.solver import solve
 from bmssp.verify import counterexamples

@@ -11,8 +11,8 @@ from bmssp.formats.lookup import VertexLookup
 from bmssp.graph.labels import INFINITY, LENGTH, NO_VERTEX, Label, Length, bound_at
 from bmssp.graph.model import Graph
 from bmssp.graph.weights import as_weight
-from bmssp.oracle.trace_writer import FORMAT, VERSION, is_numbered
 from bmssp.oracle.traces.lines import Line, TraceFile
+from bmssp.oracle.traces.writer import FORMAT, VERSION, is_numbered
 from bmssp.wiring.assembly import standard
 from bmssp.wiring.setup import MAX_K, MAX_T, start_run
 
