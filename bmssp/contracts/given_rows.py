@@ -1,6 +1,6 @@
 """The certificate's own reading of each kind of object that a caller may pass as a graph.
 
-It shares with the adapters only the rules that say what a DataFrame's columns mean.
+It shares with the adapters only the rules that say what the names of columns mean.
 """
 
 import math
@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from bmssp.graph.frames import edge_table, is_frame, is_matrix
-from bmssp.graph.headings import Way
+from bmssp.graph.headings import Way, misplaced_fields
 from bmssp.graph.weight_names import OBVIOUS
 
 # An edge, with its weight or whatever holds that.
@@ -34,7 +34,7 @@ def is_plain_rows(graph: object) -> bool:
     shape: Sequence[int] = getattr(graph, "shape", ())
     is_square = len(shape) == 2 and shape[0] == shape[1]
     is_known = _is_view(graph) or any(hasattr(graph, mark) for mark in marks)
-    return isinstance(graph, Iterable) and not (is_square or is_known)
+    return isinstance(graph, Iterable) and not (is_square or is_known or misplaced_fields(graph))
 
 
 def parts_of(graph: Any, weight: object) -> tuple[Iterable[Hashable], Sequence[Row], object]:

@@ -9,7 +9,15 @@ from bmssp.errors import InputError
 from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.numbers import is_whole, looks_numeric, parse_column, parse_number
 from bmssp.formats.source import Source, quoted
-from bmssp.formats.table import MOST_TITLE_ROWS, SEPARATORS, WHITE_SPACE, Row, Table, read_table
+from bmssp.formats.table import (
+    MOST_TITLE_ROWS,
+    SEPARATORS,
+    WHITE_SPACE,
+    Row,
+    Table,
+    note_titles,
+    read_table,
+)
 from bmssp.graph.labels import NO_VERTEX
 from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import listed, words_of
@@ -92,6 +100,10 @@ def saved_rows(source: Source, graph: Graph) -> tuple[list[Row], bool]:
     rows = [Row(n, line.split("\t")) for n, line in enumerate(source.lines, 1) if line]
     if all(_is_our_line(row, lookup) for row in rows):
         return rows, False
+    if source.text.startswith('{"'):
+        raise source.error(
+            None, "this is JSON; write lines `VERTEX DISTANCE`, as `solve` does without --json"
+        )
     table = read_table(source, SEPARATORS, 1, lambda cells: _named_columns(cells) is not None)
     return _data_rows(source, table, lookup), table.separator == ";"
 
@@ -132,7 +144,7 @@ def _data_rows(source: Source, table: Table, lookup: VertexLookup) -> list[Row]:
     for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
         is_vertex = is_whole(row.cell(0)) or lookup.find(row.cell(0)) is not None
         if is_vertex and (is_whole(row.cell(0)) or looks_numeric(row.cell(1))):
-            source.notes.extend(f"line {title.line} taken as a title" for title in rows[:index][:3])
+            note_titles(source, rows[:index])
             return rows[index:]
         columns = _named_columns(row.cells)
         body = rows[index + 1 :]

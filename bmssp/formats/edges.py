@@ -14,6 +14,7 @@ from bmssp.graph.weights import Weight
 
 MAX_VERTICES = 30_000_000
 UNWEIGHTED = "1 for every edge"
+AS_CSV = "save its edges as CSV, with the header `source,target,weight`"
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,11 @@ def weight_error(
     return source.error(line, f"{problem}. {choices}")
 
 
+def column_name(names: dict[int, str], index: int) -> str:
+    """One column, for a message."""
+    return quoted(names[index]) if names[index] else f"column {index + 1}"
+
+
 def column_list(names: dict[int, str]) -> str:
     """Columns for a message. A heading that is a number wins over a position, so none is shown."""
     by_heading = any(map(is_whole, names.values()))
@@ -98,6 +104,12 @@ def column_list(names: dict[int, str]) -> str:
         for index, name in list(names.items())[:30]
     ]
     return ", ".join(shown) or "none"
+
+
+def note_no_direction(source: Source, options: Options) -> None:
+    """For a format that is as often undirected as not."""
+    if not (options.directed or options.undirected):
+        source.notes.append("no direction is declared (for two-way edges, --undirected)")
 
 
 def split_fields(line: str) -> list[str]:

@@ -4,18 +4,21 @@ import re
 from dataclasses import dataclass, field
 
 from bmssp.formats.attributed import Document, Link, edges_of
-from bmssp.formats.edges import Edges, Options
+from bmssp.formats.edges import AS_CSV, Edges, Options
 from bmssp.formats.markup import Markup
 from bmssp.formats.source import Source, quoted
 
 SIGNATURE = re.compile(r"\A\s*<[?!]|^[ \t]*<(\w+:)?graphml[\s>]", re.I | re.M)
+# What GraphML itself puts in the tag of an edge.
+_OWN = {"id", "source", "target", "directed", "sourceport", "targetport"}
+_OTHER_XML = f"of XML, only GraphML and GEXF are read; {AS_CSV}"
 
 
 @dataclass
 class _Element:
     tag: str
     attributes: dict[str, str] = field(default_factory=dict)
-    # The data of the node or edge that this is, or is within.
+    # The data of the node or edge that this is, or is within; for an edge's <key>, the defaults.
     data: dict[str, str] = field(default_factory=dict)
     # Within <data>, such as yEd's drawing instructions.
     foreign: bool = False
@@ -24,15 +27,15 @@ class _Element:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.document = Document("GraphML")
-        self._names: dict[str, str] = {}  # Of the attributes, by key id.
-        self._edge_keys: set[str] = set()
+        # The attributes' names by key id. rustworkx uses one id for a node's key and an edge's.
+        self._names: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self._open = [_Element("")]
         self._directed: list[bool] = []
         self._graphs = 0
         self._markup = Markup(source)
         self._markup.parse(self._start, self._end)
         if not self._graphs:
-            raise source.error(None, "no <graph> element")
+            raise source.error(None, f"no <graph> element; {_OTHER_XML}")
 
     def _start(self, tag: str, raw: dict[str, str]) -> None:
         parent, error = self._open[-1], self._markup.error
@@ -42,12 +45,14 @@ class _Reader:
         if element.foreign:
             return
         if tag == "key" and "yfiles.type" not in attributes:
-            key = attributes["id"]
-            if attributes.get("for", "all").lower() in ("edge", "all"):
-                self._edge_keys.add(key)
-                self._names[key] = attributes.get("attr.name", key)
-                self.document.defaults.setdefault(self._names[key], "")
-            self._names.setdefault(key, attributes.get("attr.name", key))
+            key, owner = attributes["id"], attributes.get("for", "all").lower()
+            name = attributes.setdefault("attr.name", key)
+            for kind, names in self._names.items():
+                if owner in (kind, "all") or key not in names:
+                    names[key] = name
+            if owner in ("edge", "all"):
+                self.document.defaults.setdefault(name, "")
+                element.data = self.document.defaults
         elif tag == "graph":
             self._graphs += not self._directed
             if self._graphs > 1:
@@ -63,9 +68,11 @@ class _Reader:
             link = Link(raw["source"], raw["target"], not directed, line=self._markup.line)
             self.document.links.append(link)
             # Some writers put the weight in the tag itself.
-            element.data = link.data = {k: v for k, v in attributes.items() if k == "weight"}
+            element.data = link.data = {k: v for k, v in attributes.items() if k not in _OWN}
         elif tag in ("edge", "hyperedge"):
             raise error(f"<{tag}> is not an edge of a graph")
+        elif parent.tag == "edge" and tag != "data" and self._open[1].tag != "graphml":
+            raise error(_OTHER_XML)  # The element may hold the weight.
 
     def _end(self, text: str) -> None:
         element, parent = self._open.pop(), self._open[-1]
@@ -76,9 +83,9 @@ class _Reader:
             self._directed.pop()
         elif element.tag == "data" and parent.tag in ("node", "edge") and text:
             key = element.attributes.get("key", "")
-            element.data[self._names.get(key, key)] = text
-        elif element.tag == "default" and parent.attributes.get("id") in self._edge_keys:
-            self.document.defaults[self._names[parent.attributes["id"]]] = text
+            element.data[self._names[parent.tag].get(key, key)] = text
+        elif element.tag == "default" and parent.tag == "key" and "attr.name" in parent.attributes:
+            element.data[parent.attributes["attr.name"]] = text
 
 
 def read_graphml(source: Source, options: Options) -> Edges:

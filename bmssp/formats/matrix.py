@@ -8,7 +8,7 @@ from bmssp.formats.edges import UNWEIGHTED, Edges, Options, choose_weight
 from bmssp.formats.names import vertex_names, whole_value
 from bmssp.formats.numbers import looks_numeric, parse_column
 from bmssp.formats.source import Source
-from bmssp.formats.table import MOST_TITLE_ROWS, SEPARATORS, Row, Table, read_table
+from bmssp.formats.table import MOST_TITLE_ROWS, SEPARATORS, Row, Table, note_titles, read_table
 from bmssp.graph.headings import are_placeholders, named_ends
 
 _NO_ENTRY = re.compile(r"|-+|na|nan|n/a|none|null|false", re.I)
@@ -28,7 +28,10 @@ class Matrix:
     @property
     def is_hollow(self) -> bool:
         """Whether the diagonal is zero or empty."""
-        diagonal = (row.cell(index) for index, row in enumerate(self.rows))
+        place = {label: index for index, label in enumerate(self.column_labels)}
+        is_labelled = bool(place) and place.keys() == set(self.row_labels)
+        order = [place[x] for x in self.row_labels] if is_labelled else range(len(self.rows))
+        diagonal = map(Row.cell, self.rows, order)
         return all(_ZERO.fullmatch(cell) or _NO_ENTRY.fullmatch(cell) for cell in diagonal)
 
     @property
@@ -92,6 +95,8 @@ def _matrix(
     across = across[has_corner:]
     if size < 2 or any(len(set(labels) - {""}) != size for labels in (down, across) if labels):
         return None
+    if down and all(label.endswith(":") for label in down):  # As in an adjacency list.
+        return None
     is_numbered = are_placeholders(across) and (
         not looks_numeric(across[0]) or not any(map(looks_numeric, down))
     )
@@ -100,14 +105,13 @@ def _matrix(
         if _letters(across) != _letters(down):
             return None
         across = down
-    if (
-        not (across and down)
-        and any(map(looks_numeric, across + down))
-        and not are_placeholders(across)
-    ):
-        return None
     matrix = Matrix([Row(row.line, row.cells[labelled:]) for row in body], down, across, titles)
     widths = {len(row.cells) for row in matrix.rows}
+    # Numbers on one side alone may be no labels at all, so the rest must leave no doubt.
+    is_doubtful = any(map(looks_numeric, across + down)) and not are_placeholders(across)
+    is_clear = size > 2 and widths == {size} and matrix.is_hollow
+    if is_doubtful and not (across and down) and not is_clear:
+        return None
     is_whole = widths == {size} or (max(widths) <= size and (has_corner or matrix.is_hollow))
     if not is_whole or len(across) > size or not (header or size in widths):
         return None
@@ -141,7 +145,7 @@ def read_matrix(source: Source, options: Options) -> Edges:
 
 def matrix_edges(source: Source, options: Options, matrix: Matrix, *, semicolons: bool) -> Edges:
     """A zero means no edge, unless `inf` is used for that."""
-    source.notes.extend(f"line {row.line} taken as a title" for row in matrix.titles[:3])
+    note_titles(source, matrix.titles)
     down = matrix.row_labels or matrix.column_labels
     if not down:
         down = list(map(str, range(len(matrix.rows))))

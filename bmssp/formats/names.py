@@ -16,6 +16,8 @@ _FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,99})([.,][0-9]{1,99})?([eE][+-]?[0-9]{1,
 _DOUBTFUL = re.compile(r"[0-9]+[eE][0-9]+|[-0-9]+,[0-9]+")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,]000")
 _ROUNDED = re.compile(r"[1-9][.,][0-9]{4}[1-9][eE]\+(0[6-9]|[1-9][0-9])")
+# The last is where igraph keeps the names of a graph from networkx.
+_NAMING = ["name", "label", "_nx_name"]
 
 
 def whole_value(text: str) -> int | None:
@@ -101,9 +103,8 @@ def node_names(
 
     Ids that are `serial` only number the nodes, so they give way to a `name` or a `label`.
     """
-    columns = {key: [data.get(key, "") for data in nodes.values()] for key in ("name", "label")}
-    if wanted not in (None, "id"):
-        columns = {wanted: [data.get(wanted, "") for data in nodes.values()]}
+    naming = _NAMING if wanted is None or wanted == "id" else [wanted]
+    columns = {key: [data.get(key, "") for data in nodes.values()] for key in naming}
     ids = list(nodes)
     usable = [key for key, names in columns.items() if _tell_apart(names) and names != ids]
     if wanted in columns and not _tell_apart(columns[wanted]):
@@ -122,10 +123,9 @@ def node_names(
     vertex = vertex_names(source, names, names)
     id_of = dict(zip(names, ids, strict=True))
     aliases = {other: vertex[name] for other, name in zip(others, names, strict=False)}
-    # If a name could mean two vertices, it would be a guess to take any by its alias.
-    return {id_of[name]: v for name, v in vertex.items()}, aliases if id_of.keys().isdisjoint(
-        aliases
-    ) else {}
+    if not id_of.keys().isdisjoint(aliases):
+        aliases = {}  # A name could mean two vertices, so to take any by its alias is a guess.
+    return {id_of[name]: v for name, v in vertex.items()}, aliases
 
 
 def _tell_apart(names: Sequence[str]) -> bool:

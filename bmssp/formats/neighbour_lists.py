@@ -10,6 +10,7 @@ from bmssp.formats.edges import (
     Options,
     choose_weight,
     count_in,
+    note_no_direction,
     split_fields,
     vertex_id,
 )
@@ -133,8 +134,7 @@ def read_adjacency_list(source: Source, options: Options) -> Edges:
     vertex = vertex_names(source, (name for line in names for name in line))
     tails = [vertex[line[0]] for line in names for _ in line[1:]]
     heads = [vertex[name] for line in names for name in line[1:]]
-    if not (options.directed or options.undirected):
-        source.notes.append("no direction is declared (for two-way edges, --undirected)")
+    note_no_direction(source, options)
     vertices = dict.fromkeys(vertex.values())
     return Edges("adjacency list", vertices, tails, heads, [1] * len(tails))
 

@@ -4,7 +4,7 @@ import re
 from pathlib import PurePath
 
 from bmssp.formats import dimacs, graphml, matrix_market, neighbour_lists, pajek, tntp, via_networkx
-from bmssp.formats.edges import Options
+from bmssp.formats.edges import AS_CSV, Options
 from bmssp.formats.source import Source
 
 _SNIFFED = 1 << 20
@@ -35,7 +35,6 @@ _BROKEN_DIMACS = re.compile(
 
 _TOP = r"\A(?:[ \t]*(?:(?:#|%|//).*)?\n|\s*/\*(?s:.*?)\*/)*+\s*"
 _AS_GRAPHML = "and save that with networkx.write_graphml"
-_AS_CSV = "save its edges as CSV, with the header `source,target,weight`"
 NO_EDGES = "coordinates, and no edges between named vertices; write each as `FROM TO WEIGHT`"
 LGL = "LGL; load it with igraph.Graph.Read_Lgl, and save that with its write_graphml"
 # What else people bring: its mark, and its name with the way to convert it.
@@ -51,22 +50,26 @@ _NOT_READ = {
     r"^(?:NODE_COORD_SECTION|p aux sp co\b)": f"a file of {NO_EDGES}",
     r"^EDGE_WEIGHT_SECTION": f"TSPLIB; load it with tsplib95.load(FILE).get_graph(), {_AS_GRAPHML}",
     _TOP + r"<(?:\?xml[^>]*>\s*<)?osm\b": "an OSM map; make it a graph with OSMnx",
-    r'\A\s*\{[^\[]*"type"\s*:\s*"FeatureCollection"': f"GeoJSON, a map with no vertices; {_AS_CSV}",
-    r"\A\s*<(?:!doctype html|html|table)\b": f"a web page; download the raw file, or {_AS_CSV}",
+    r'\A\s*\{[^\[]*"type"\s*:\s*"FeatureCollection"': f"GeoJSON, a map with no vertices; {AS_CSV}",
+    r"\A\s*<(?:!doctype html|html|table)\b": f"a web page; download the raw file, or {AS_CSV}",
+    r"\A\s*(?:<[?!][^>]*>\s*)*+<graph\s[^>]*/XGMML": "XGMML; export it from Cytoscape as GraphML",
+    r"\A\s*(?:<[?!][^>]*>\s*)*+<gxl\b": "GXL; convert it with Graphviz's `gxl2gv`, then `gv2gml`",
+    r'\A\{".*\}[ \t]*\n\{"': "JSON Lines; load it with pandas.read_json(FILE, lines=True), and "
+    "save that with to_csv",
     r"\Aversion https://git-lfs": "a Git LFS pointer; fetch the file with `git lfs pull`",
-    _TOP + r"nodedef>": f"GDF; open it in Gephi, and {_AS_CSV}",
-    _TOP + r"dl\s+n\s*=": f"UCINET DL; open it in Gephi, and {_AS_CSV}",
-    _TOP + r"\(tlp\s": f"Tulip TLP; open it in Gephi, and {_AS_CSV}",
-    _TOP + r"\*node data": f"Netdraw VNA; open it in Gephi, and {_AS_CSV}",
+    _TOP + r"nodedef>": f"GDF; open it in Gephi, and {AS_CSV}",
+    _TOP + r"dl\s+n\s*=": f"UCINET DL; open it in Gephi, and {AS_CSV}",
+    _TOP + r"\(tlp\s": f"Tulip TLP; open it in Gephi, and {AS_CSV}",
+    _TOP + r"\*node data": f"Netdraw VNA; open it in Gephi, and {AS_CSV}",
     _TOP + r"LEDA\.GRAPH": f"LEDA; load it with networkx.read_leda, {_AS_GRAPHML}",
     r"\A>>(?:graph|sparse)6<<": f"graph6; load it with networkx.read_graph6, {_AS_GRAPHML}",
-    r"\A(?:\d+ [^\d\n].*\n)++#\n\d+ \d": f"Trivial Graph Format; {_AS_CSV}",
-    r"\A(?:Weighted)?AdjacencyGraph\n": f"a Ligra adjacency graph; {_AS_CSV}",
+    r"\A(?:\d+ [^\d\n].*\n)++#\n\d+ \d": f"Trivial Graph Format; {AS_CSV}",
+    r"\A(?:Weighted)?AdjacencyGraph\n": f"a Ligra adjacency graph; {AS_CSV}",
 }
 # These look like edge lists.
 _NOT_READ_EXTENSIONS = {
     ".lgl": LGL,
-    ".tgf": f"Trivial Graph Format; {_AS_CSV}",
+    ".tgf": f"Trivial Graph Format; {AS_CSV}",
 }
 
 

@@ -98,6 +98,11 @@ def read_table(
     return Table(separator, list(_split(source, lines, separator)), split_comments)
 
 
+def note_titles(source: Source, titles: list[Row]) -> None:
+    """Say which rows were passed over, or the first few of them."""
+    source.notes.extend(f"line {row.line} taken as a title" for row in titles[:3])
+
+
 def _from_first_filled(cells: list[str]) -> list[str]:
     return cells[next((index for index, cell in enumerate(cells) if cell), 0) :]
 

@@ -195,10 +195,9 @@ def read_node_link(source: Source, options: Options) -> Edges:
         plain = {"directed": True, "multigraph": True, "nodes": nodes, "links": links}
         graph = networkx.node_link_graph(plain | {"edges": links})
         kind = data.get("options", {}).get("type")  # As graphology has it.
-        directed = data.get("directed", kind and kind != "undirected")
-        if directed is None and not (options.directed or options.undirected):
-            source.notes.append("no direction is declared (for two-way edges, --undirected)")
+        directed = data.get("directed", {"directed": True, "undirected": False}.get(kind))
         document = _document("node-link JSON", graph, two_way=directed in (False, "0", "false"))
+    document.has_direction = directed is not None
     for link in document.links:
         link.two_way |= (
             link.data.get("undirected") == "True" or link.data.get("directed") == "False"
@@ -208,10 +207,12 @@ def read_node_link(source: Source, options: Options) -> Edges:
 
 def _json_link(source: Source, link: dict[str, Any]) -> dict[str, Any]:
     keys = list(link)
-    ends = (0, 0) if "source" in link and "target" in link else named_ends(keys)
-    if ends is None:
+    if "source" in link and "target" in link:
+        tail, head = "source", "target"
+    elif ends := named_ends(keys):
+        tail, head = keys[ends[0]], keys[ends[1]]
+    else:
         raise source.error(None, f'a link has no "source" and "target": {quoted(json.dumps(link))}')
-    tail, head = ("source", "target") if ends == (0, 0) else (keys[ends[0]], keys[ends[1]])
     rest = {name: value for name, value in link.items() if name not in (tail, head, "key")}
     # D3 replaces an end with the node itself.
     u, v = (end["id"] if isinstance(end, dict) else end for end in (link[tail], link[head]))

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from bmssp.errors import InputError
 from bmssp.graph.frame_edges import matrix_graph, table_edges
 from bmssp.graph.frames import is_frame, is_matrix
-from bmssp.graph.headings import named_ends
+from bmssp.graph.headings import misplaced_fields, named_ends
 from bmssp.graph.memory import require_room
 from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import OBVIOUS, could_be_weight, is_obvious_weight, listed
@@ -83,6 +83,11 @@ def _rows_of(edges: Any) -> tuple[Any, Iterable[Any]]:
             "a list of dicts is ambiguous: pass dict(enumerate(graph)) if each has a vertex's "
             "neighbours, and pandas.DataFrame(graph) if each is an edge"
         )
+    if start and (fields := misplaced_fields(edges) or misplaced_fields(start[0])):
+        raise InputError(
+            f"the rows have the fields {listed(fields)}, not (u, v, weight); to go by their names, "
+            "pass pandas.DataFrame(graph)"
+        )
     if len(start) == 3 and _is_distance_matrix(start):
         warnings.warn(
             "three rows are taken as edges (u, v, weight). If they are an adjacency matrix, "
@@ -103,7 +108,8 @@ def _with_attributes(rows: Iterable[Any], first: Any, weight: Any) -> list[Edge]
     """Rows that are all `(u, v)`, or all `(u, v, attributes)`."""
     if len(first) == 2 and weight is OBVIOUS:
         raise InputError(
-            f"edge 1: expected (u, v, weight), got {first!r:.80}; to count hops, pass weight=None"
+            f"edge 1: expected (u, v, weight), got {first!r:.80}; "
+            "if each row is just two vertices, pass weight=None to count hops"
         )
     edges = []
     for number, row in enumerate(map(_as_row, rows), 1):
@@ -154,11 +160,17 @@ def _from_sparse(matrix: Any) -> Graph:
         raise InputError(f"an adjacency matrix must be square; this one has shape {matrix.shape}")
     require_room(matrix.shape[0], 0, "read")
     entries = matrix.tocoo()  # Keeps explicit zeros and repeated entries.
+    if getattr(matrix, "blocksize", (1, 1)) != (1, 1) and not entries.data.all():
+        raise InputError(
+            "the zeros of a BSR array may be edges, or only fill its blocks. Pass its tocsr(), "
+            "and if they are no edges, call eliminate_zeros() on that first"
+        )
     edges = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
     return Graph(edges, vertices=range(matrix.shape[0]))
 
 
 def _from_mapping(graph: Mapping[Any, Any], weight: Any) -> Graph:
+    _vet_table(graph)
     edges = list(_nested_edges(graph))
     if weight is OBVIOUS and not any(isinstance(entries, Mapping) for entries in graph.values()):
         _vet_bare_neighbours(graph, edges)
@@ -167,6 +179,24 @@ def _from_mapping(graph: Mapping[Any, Any], weight: Any) -> Graph:
     if not callable(weight) and all(x and all(isinstance(x[k], Mapping) for k in x) for x in keyed):
         edges = [(u, v, data) for u, v, parallel in edges for data in parallel.values()]
     return Graph(_weighted(edges, weight), vertices=graph)
+
+
+def _vet_table(graph: Mapping[Any, Any]) -> None:
+    """Refuse what a DataFrame's to_dict gives: headings one way, and row numbers the other."""
+    first = next(iter(graph.values()), None)
+    if not isinstance(first, Mapping):
+        return
+    for headings, numbers, orient in (graph, first, "columns"), (first, graph, "index"):
+        is_table = numbers and named_ends([x for x in headings if isinstance(x, str)])
+        if (
+            is_table
+            and {type(x) for x in numbers} == {int}
+            and all(isinstance(x, Mapping) and x.keys() == first.keys() for x in graph.values())
+        ):
+            raise InputError(
+                "the dict is a table of edges, not of neighbours; pass "
+                f"pandas.DataFrame.from_dict(graph, orient={orient!r})"
+            )
 
 
 def _nested_edges(graph: Mapping[Any, Any]) -> Iterator[Edge]:

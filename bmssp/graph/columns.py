@@ -14,7 +14,9 @@ from bmssp.graph.headings import (
     is_reverse,
     is_row_number,
     named_pairs,
+    way_word,
     way_words,
+    ways_of,
 )
 from bmssp.graph.weight_names import is_obvious_weight, plain_name
 
@@ -60,7 +62,7 @@ class Columns:
             if any(map(is_numeral, column)):  # The weight, unless that is another column.
                 if self.named and candidates != used and any(numeric_ends):
                     return None
-            elif all(_word(cell) in EDGE_TYPES for cell in column):
+            elif all(way_word(cell) in EDGE_TYPES for cell in column):
                 continue
             elif not all(numeric_ends) and (
                 any(numeric_ends) or tails.isdisjoint(heads) or column & (tails | heads)
@@ -76,6 +78,8 @@ class Columns:
         # An edge may well be called (x, y).
         is_pair = [self.headings[i].lower() for i in places] == ["x", "y"] and tuple(places) == ends
         xs, ys = (set(map(str, self.cells(index))) for index in places[:2])
+        if not any(map(is_numeral, xs | ys)):
+            return False
         has_fractions = any(re.fullmatch(r"-?\d*[.,]0*[1-9]\d*", cell) for cell in xs | ys)
         return not is_pair or (has_fractions and xs.isdisjoint(ys))
 
@@ -108,7 +112,7 @@ class Columns:
             return Travel(gates, gates[1] if gates[0] == weight else weight)
         for index, heading in others.items():
             if words := way_words(heading) or (self._has_types(index) and EDGE_TYPES):
-                ways = {cell: words.get(_word(cell)) for cell in map(str, self.cells(index))}
+                ways = ways_of(self.cells(index), words)
                 if not any(ways[cell] for cell in ways if cell):
                     continue  # Such as the points of the compass.
                 if "oneway" in plain_name(heading) and self._lists_both_ways(ends, index, ways):
@@ -118,10 +122,10 @@ class Columns:
 
     def _has_types(self, index: int) -> bool:
         cells = self.cells(index)
-        if not any(_word(cell) in EDGE_TYPES for cell in cells[:3]):
+        if not any(way_word(cell) in EDGE_TYPES for cell in cells[:3]):
             return False
-        words = set(map(_word, set(map(str, cells)))) - {""}
-        return "undirected" in words or words == {"directed"}
+        words = set(map(way_word, set(map(str, cells)))) - {""}
+        return "undirected" in words or (bool(words) and words <= EDGE_TYPES.keys())
 
     def _lists_both_ways(
         self, ends: tuple[int, int], index: int, ways: Mapping[str, Way | None]
@@ -171,7 +175,3 @@ def obvious_weight(headings: dict[int, str], numeric: bool) -> int | None:
 
 def _is_open(cost: str) -> bool:
     return not re.match(r"[-−]([0.,]*+[1-9]|inf)", cost, re.I)
-
-
-def _word(cell: object) -> str:
-    return re.sub(r"(?<=\w)[-_ ]|\.0$", "", str(cell).strip().lower())

@@ -35,7 +35,8 @@ def is_matrix(frame: Any) -> bool:
         return True
     if named_ends(across) or not (set(down) == set(across) or are_placeholders(down)):
         return False
-    diagonal = {str(frame.iloc[index, index]) for index in range(size)}
+    rows = map(down.index, across) if set(down) == set(across) else range(size)
+    diagonal = {str(frame.iloc[row, column]) for column, row in enumerate(rows)}
     if not diagonal <= {"0", "0.0", "False", "nan", "inf"}:
         return False
     if size <= 3 and are_placeholders(across):
@@ -50,6 +51,11 @@ def edge_table(frame: Any, weight: Any) -> EdgeTable:
     """Find the roles by the rules for a file. `weight` is that of `shortest_paths`."""
     has_labels = frame.index.nlevels > 1 or frame.index.name is not None
     if has_labels and not named_ends([str(label) for label in frame.columns]):
+        if frame.columns.name is not None:
+            raise InputError(
+                "the DataFrame is pivoted, with other labels down than across; pass "
+                "frame.stack().dropna().rename('weight').reset_index()"
+            )
         frame = frame.reset_index(allow_duplicates=True)
     labels = list(frame.columns)
     headings = dict(enumerate(map(str, labels)))
@@ -68,6 +74,8 @@ def edge_table(frame: Any, weight: Any) -> EdgeTable:
     advice = ""
     if len(labels) == len(frame) + 1:
         advice = f" (If it is an adjacency matrix, pass frame.set_index({labels[0]!r:.40}).)"
+    elif len(labels) == len(frame) and not named:
+        advice = " (If it is an adjacency matrix, pass scipy.sparse.coo_array(frame).)"
     if ends is None or chosen in ends:
         raise InputError(
             f"which columns are an edge's ends? Rename two of {listed(labels)} to 'source' and "

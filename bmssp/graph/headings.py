@@ -1,7 +1,7 @@
 """What a column's heading says, and what the words for a direction mean."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import Flag
 from itertools import product
 
@@ -45,12 +45,13 @@ _YES, _NO = "true t yes y 1", "false f no n 0"
 # Gephi's words, which count under any heading.
 EDGE_TYPES = _ways("directed", "undirected mutual")
 _DIRECTIONS = EDGE_TYPES | _ways(
-    "oneway forward ft unidirectional", "twoway both b bidirectional", "backward reverse tf"
+    "oneway forward ft unidirectional", "twoway both bidirectional", "backward reverse tf"
 )
 _WAYS_UNDER = {
     "direction": _DIRECTIONS,
     "directed": _DIRECTIONS | _ways(_YES, _NO),
-    "oneway": _DIRECTIONS | _ways(_YES, _NO, "-1"),
+    # On maps, only the streets that are one-way are marked.
+    "oneway": _DIRECTIONS | _ways(_YES, f"{_NO} b", "-1") | {"": Way.BOTH},
     **dict.fromkeys(
         ["undirected", "twoway", "bidirectional", "bothways"], _DIRECTIONS | _ways(_NO, _YES)
     ),
@@ -96,6 +97,12 @@ def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
     return next(iter(named_pairs(cells)), None)
 
 
+def misplaced_fields(rows: object) -> Sequence[str]:
+    """The fields of a named tuple or of NumPy's records, if they say that it is not (u, v, …)."""
+    names = getattr(getattr(rows, "dtype", None), "names", None) or getattr(rows, "_fields", ())
+    return names if named_ends(names) not in (None, (0, 1)) or "Index" in names[:1] else ()
+
+
 def named_pairs(cells: Sequence[str]) -> list[tuple[int, int]]:
     """Headings that are the same but for a word such as `from` in one and `to` in the other."""
     if len(cells) > 200:
@@ -128,6 +135,19 @@ def _words_to_trust(cells: Sequence[str]) -> int:
 def way_words(heading: str) -> dict[str, Way] | None:
     """Under a heading such as `oneway`, the way that each word stands for."""
     return _WAYS_UNDER.get(plain_name(heading).removeprefix("is"))
+
+
+def ways_of(cells: Iterable[object], words: dict[str, Way]) -> dict[str, Way | None]:
+    """By its text, the way of each cell of a column, or None if it is not among the words."""
+    found = {cell: way_word(cell) for cell in set(map(str, cells))}
+    if "b" in words and "b" in found.values():  # Beside B for both, F is from and T is towards.
+        words = words | {"f": Way.FORWARD, "t": Way.BACK}
+    return {cell: words.get(word) for cell, word in found.items()}
+
+
+def way_word(cell: object) -> str:
+    """`One-way` gives `oneway`, and `1.0` gives `1`."""
+    return re.sub(r"(?<=\w)[-_ ]|\.0$", "", str(cell).strip().lower())
 
 
 def is_reverse(heading: str, of: str) -> bool:

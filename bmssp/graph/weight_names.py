@@ -37,7 +37,7 @@ def plain_name(name: str) -> str:
 
 def is_obvious_weight(name: str) -> bool:
     """True of `weight`, `Cost`, `length_km`, `Edge weight` and `Distance (m)`."""
-    words = words_of(name)
+    words = words_of(re.sub(r"(?i):(int|long|float|double)$", "", name))  # As Neo4j types it.
     if words[:1] == ["edge"]:
         words = words[1:]
     if len(words) == 2 and words[1] in _UNITS:

@@ -23,6 +23,21 @@ DIRECTIONS = {
     "1,2,Undirected,4\n3,2,Undirected,2\n": BOTH_WAYS,
     "u,v,oneway,length\n1,2,True,4\n3,2,False,2\n": ONE_AND_BOTH,
     "u,v,oneway,length\n1,2,-1,4\n3,2,yes,2\n": [(2, 1, 4), (3, 2, 2)],
+    "u,v,oneway,length\n1,2,yes,4\n3,2,,2\n": ONE_AND_BOTH,
+    "u,v,oneway,length\n1,2,F,4\n3,2,B,2\n": ONE_AND_BOTH,
+    "u,v,oneway,length\n1,2,T,4\n3,2,B,2\n": [(2, 1, 4), (2, 3, 2), (3, 2, 2)],
+    "u,v,oneway,length\n1,2,t,4\n3,2,f,2\n": ONE_AND_BOTH,
+    "from,to,cost,direction\n1,2,4,A\n3,2,2,B\n": AS_WRITTEN,
+    "Source,Target,Type,Weight\n1,2,Directed,4\n3,2,Mutual,2\n": ONE_AND_BOTH,
+    ":START_ID,cost:float,:END_ID,:TYPE\n1,4,2,ROAD\n3,2,2,ROAD\n": AS_WRITTEN,
+    '[{"u": 1, "v": 2, "cost": 4, "oneway": true},\n'
+    '{"u": 3, "v": 2, "cost": 2, "oneway": false}]': ONE_AND_BOTH,
+    '[{"u": 1, "v": 2, "cost": 4, "reverse_cost": -1},\n'
+    '{"u": 3, "v": 2, "cost": 2, "reverse_cost": 7}]': [*AS_WRITTEN, (2, 3, 7)],
+    '{"directed": true, "links": [{"u": 1, "v": 2, "cost": 4, "oneway": false},\n'
+    '{"u": 3, "v": 2, "cost": 2, "oneway": false}]}': AS_WRITTEN,
+    '<graphml><graph><edge source="1" target="2" length="4"/>\n'
+    '<edge source="3" target="2" length="2" directed="false"/></graph></graphml>': ONE_AND_BOTH,
     "from,to,cost,is_directed\n1,2,4,1\n3,2,2,0\n": ONE_AND_BOTH,
     "from,to,cost,Two-way\n1,2,4,\n3,2,2,yes\n": ONE_AND_BOTH,
     "from,to,cost,direction\n1,2,4,forward\n3,2,2,both\n": ONE_AND_BOTH,
@@ -176,6 +191,19 @@ def test_a_vertex_is_found_by_its_other_name_only_if_that_is_no_guess(cli):
     assert cli("solve", "-", "--source", "n0", stdin=text).out == "a\t0\nb\t4\n"
     shifted = "graph [ node [ id 0 label 1 ] node [ id 1 label 2 ] ]"
     assert "'0' is not a vertex" in cli("solve", "-", "--source", "0", stdin=shifted).err
+
+
+def test_one_key_id_may_serve_nodes_and_edges():
+    edge = '<edge source="n0" target="n1"><data key="n">4</data></edge>'
+    text = graphml(named(("n0", "a"), ("n1", "b")), edge).replace('id="w"', 'id="n"')
+    assert list(read(text)) == [("a", "b", 4)]
+    assert list(read(text.replace('"name"', '"_nx_name"'))) == [("a", "b", 4)]
+
+
+def test_a_table_that_is_not_square_is_said_to_be_no_matrix():
+    graph = read(",P,Q\nA,4,3\nB,1,2\n")
+    assert list(graph) == [(4, 3, 1), (1, 2, 1)]
+    assert "a matrix would have to be square" in graph.description
 
 
 def test_data_belongs_to_its_own_edge():

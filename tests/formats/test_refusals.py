@@ -177,6 +177,11 @@ def test_any_bytes_give_a_graph_or_a_clear_error(data, format, options):
             assert shortest_paths(graph, source, checks=False).distances[source] == 0
 
 
+def test_an_answer_in_json_is_refused_by_name():
+    with pytest.raises(InputError, match="this is JSON"):
+        read_answer(source_from(io.BytesIO(b'{"distances": {"1": 0}}'), "a"), Graph([(1, 2, 1)]))
+
+
 @settings(max_examples=600)
 @given(st.one_of(damaged(["1 0 -\n2 1.5 1\n", "node;distance\n1;0\n2;1,5\n"]), noise()))
 def test_any_bytes_give_an_answer_or_a_clear_error(data):

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import rustworkx
+import scipy.sparse
 
 from bmssp import ClaimViolation, Graph, InputError, read_graph, shortest_paths
 from bmssp.graph import adapters
@@ -71,6 +72,8 @@ OBJECTS = {
     "frame with one-way streets": (FRAME.assign(oneway=[True] * 4 + [False]), TWO_WAY),
     "frame with a reverse cost": (FRAME.assign(reverse_length=[-1, None, 0, -1, 1]), TWO_WAY),
     "adjacency frame": (nx.to_pandas_adjacency(of(nx.DiGraph)), ONE_WAY),
+    "that upside down": (nx.to_pandas_adjacency(of(nx.DiGraph)).iloc[::-1], ONE_WAY),
+    "records": (FRAME.to_records(index=False), ONE_WAY),
     "that with gaps": (nx.to_pandas_adjacency(of(nx.Graph), nonedge=np.nan), TWO_WAY),
     "that with inf": (nx.to_pandas_adjacency(of(nx.DiGraph), nonedge=np.inf), ONE_WAY),
 }
@@ -158,6 +161,13 @@ def test_what_is_no_quantity_leaves_a_graph_unweighted(data):
         ({0: [0, 4], 1: [4, 0]}, "a neighbour or a weight"),
         ({0: pd.Series({1: 4})}, "expected a dict"),
         ({"source": [0], "target": [1]}, r"pandas\.DataFrame"),
+        (FRAME.to_dict(), "orient='columns'"),
+        (FRAME.to_dict("index"), "orient='index'"),
+        (list(FRAME[["from", "to"]].itertuples()), "the fields 'Index'"),
+        (FRAME.iloc[:, ::-1].to_records(index=False), "the fields 'Length"),
+        (FRAME.pivot(index="from", columns="to", values="Length (km)"), "pivoted"),
+        (pd.DataFrame(np.ones((4, 4))), r"coo_array\(frame\)"),
+        (scipy.sparse.bsr_array(np.eye(2), blocksize=(2, 2)), "eliminate_zeros"),
         (io.StringIO("0 1 2\n"), "read_graph"),
         (FRAME.assign(cost=1), "weight= one of 'Length .km.', 'cost'"),
         (FRAME.set_axis(["from", "to", "minutes"], axis=1), "weight= one of 'minutes'"),
@@ -177,6 +187,17 @@ def test_what_is_no_quantity_leaves_a_graph_unweighted(data):
 def test_refusals_name_the_cause(graph, message, checks):
     with pytest.raises(InputError, match=message):
         shortest_paths(graph, 0, checks=checks)
+
+
+def test_vertices_may_be_called_source_and_target():
+    network = {"source": {0: 4, 1: 2}, 0: {"target": 1}, 1: {"target": 9}, "target": {}}
+    assert shortest_paths(network, "source").distances["target"] == 5
+
+
+def test_a_pivoted_frame_is_read_as_its_error_says():
+    frame = FRAME.pivot(index="from", columns="to", values="Length (km)")
+    edges = frame.stack().dropna().rename("weight").reset_index()
+    assert shortest_paths(edges, 0).distances == ONE_WAY
 
 
 def test_three_rows_that_could_be_a_matrix_are_edges_with_a_warning():

@@ -1,18 +1,19 @@
 """Edge lists: white space, CSV or TSV, with a header or without.
 
 `layout` finds the header and the rows, by how the `body` looks. `columns` finds the ends and the
-weight, and `declarations` the directions and the vertices on no edge. `lookalikes` knows the tables
-that are no edge lists.
+weight, and `declarations` honours the lines above the edges. `lookalikes` knows the tables that are
+no edge lists.
 """
 
 import re
 
 from bmssp.errors import InputError
+from bmssp.formats.directions import Arcs, follow_columns
 from bmssp.formats.edge_list import lookalikes
-from bmssp.formats.edge_list.columns import choose_ends, choose_weight_column, columns_of
-from bmssp.formats.edge_list.declarations import follow_columns, follow_preamble
+from bmssp.formats.edge_list.columns import choose_ends, choose_weight_column, columns_of, travel_of
+from bmssp.formats.edge_list.declarations import follow_preamble
 from bmssp.formats.edge_list.layout import Layout, find_layout
-from bmssp.formats.edges import UNWEIGHTED, Edges, Options
+from bmssp.formats.edges import UNWEIGHTED, Edges, Options, column_name
 from bmssp.formats.matrix import find_matrix, matrix_edges
 from bmssp.formats.names import vertex_names
 from bmssp.formats.numbers import parse_column
@@ -64,7 +65,9 @@ def _edges(source: Source, options: Options, table: Table, layout: Layout) -> Ed
         lookalikes.vet_ends(source, options, layout, columns, ends, weight)
     vertex = vertex_names(source, names)
 
-    arcs = follow_columns(source, options, layout, columns, ends, weight)
+    cells = ["1"] * len(rows) if weight is None else columns.cells(weight)
+    arcs = Arcs(columns.cells(tail), columns.cells(head), cells, [row.line for row in rows])
+    arcs = follow_columns(source, options, columns, travel_of(columns, ends, weight), arcs)
     semicolons = table.separator == ";"
     weights = parse_column(source, arcs.weights, arcs.lines, options.decimal, semicolons=semicolons)
     headings = columns.headings
@@ -75,13 +78,9 @@ def _edges(source: Source, options: Options, table: Table, layout: Layout) -> Ed
         [vertex[name] for name in arcs.tails],
         [vertex[name] for name in arcs.heads],
         weights,
-        UNWEIGHTED if weight is None else _column_name(weight, headings[weight]),
+        UNWEIGHTED if weight is None else column_name(headings, weight),
         arcs.two_way,
         lines=() if arcs.by_row else arcs.lines,
     )
     follow_preamble(source, options, layout, edges, has_directions=arcs.by_row)
     return edges
-
-
-def _column_name(index: int, heading: str) -> str:
-    return quoted(heading) if heading else f"column {index + 1}"

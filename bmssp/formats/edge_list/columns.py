@@ -12,7 +12,7 @@ from bmssp.formats.numbers import is_whole, looks_numeric
 from bmssp.formats.recognition import NO_EDGES
 from bmssp.formats.source import Source
 from bmssp.formats.table import WHITE_SPACE, Row, Table
-from bmssp.graph.columns import Columns, UnclearWeight
+from bmssp.graph.columns import Columns, Travel, UnclearWeight
 from bmssp.graph.headings import are_placeholders
 
 
@@ -47,6 +47,13 @@ def arrow_column(columns: Columns) -> int | None:
     return used[1] if is_arrows else None
 
 
+def travel_of(columns: Columns, ends: tuple[int, int], weight: int | None) -> Travel:
+    """Which ways the rows go: as an arrow between the ends points, or as other columns say."""
+    if arrow_column(columns) == ends[0] + 1 == ends[1] - 1:
+        return Travel(None, weight, ends[0] + 1, ARROWS)
+    return columns.travel(ends, weight)
+
+
 def choose_ends(
     source: Source, options: Options, layout: Layout, columns: Columns
 ) -> tuple[int, int]:
@@ -64,7 +71,10 @@ def choose_ends(
         return used[0], used[2]
     ends = columns.ends(columns_named(options.weight, headings) if options.weight else ())
     if columns.are_coordinates(ends):
-        raise source.error(layout.line, f"the table has {NO_EDGES}")
+        hint = ""
+        if ends and [headings[end].lower() for end in ends] == ["x", "y"]:
+            hint = f". If x and y are vertices, use {ends_flag(columns, ends)}"
+        raise source.error(layout.line, f"the table has {NO_EDGES}{hint}")
     if len(used) < 2:
         found_text = source.shown(layout.line)
         raise source.error(layout.line, f"expected `FROM TO [WEIGHT]`, found {found_text}")

@@ -1,16 +1,10 @@
-"""What an edge list says of itself: the directions of its edges, and the number of its vertices."""
+"""What the lines above an edge list declare: its direction, and the number of its vertices."""
 
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
-from bmssp.formats.edge_list.body import ARROWS
-from bmssp.formats.edge_list.columns import arrow_column
 from bmssp.formats.edge_list.layout import Layout
 from bmssp.formats.edges import Edges, Options, check_edge_count, count_in
-from bmssp.formats.source import Source, quoted
-from bmssp.graph.columns import Columns, Travel
-from bmssp.graph.headings import Way, is_about_direction
+from bmssp.formats.source import Source
 
 _FILLER = r"(?:(?:this|it|is|an?|the|graph|network|type|simple|connected|(?:un)?weighted)\W+)*"
 _UNDIRECTED = re.compile(
@@ -20,72 +14,6 @@ _UNDIRECTED = re.compile(
 )
 _SNAP_COUNTS = re.compile(r"Nodes: (\d{1,18})\s+Edges: (\d{1,18})\b")
 _KONECT_COUNTS = re.compile(r"\s*%\s*\d+\s+(\d{1,18})\s+(\d{1,18})\s*$")
-
-
-@dataclass
-class Arcs:
-    """The edges of a table, still as text."""
-
-    tails: Sequence[str]
-    heads: Sequence[str]
-    weights: Sequence[str]
-    lines: Sequence[int]
-    two_way: Collection[int] = ()
-    # A column said which way each row goes.
-    by_row: bool = False
-
-
-def follow_columns(
-    source: Source,
-    options: Options,
-    layout: Layout,
-    columns: Columns,
-    ends: tuple[int, int],
-    weight: int | None,
-) -> Arcs:
-    """Take each row the ways that an arrow, a column of directions or a reverse cost says."""
-    lines = [row.line for row in layout.rows]
-    tails, heads = map(columns.cells, ends)
-    travel = columns.travel(ends, weight)
-    if (arrows := arrow_column(columns)) is not None and arrows == ends[0] + 1 == ends[1] - 1:
-        travel = Travel(None, weight, arrows, ARROWS)
-    there, back = (
-        ["1"] * len(lines) if i is None else columns.cells(i) for i in (weight, travel.back)
-    )
-    ways = travel.by_row(columns.cells)
-    if travel.listed_twice is not None:
-        source.notes.append("each two-way edge has a row for either way (else, --undirected)")
-    if ways is None:
-        for index, heading in columns.headings.items():
-            if is_about_direction(heading) and index not in (*ends, travel.listed_twice):
-                source.notes.append(f"{quoted(heading)} is not read: each row is one edge")
-        return Arcs(tails, heads, there, lines, by_row=travel.listed_twice is not None)
-    if options.directed:
-        ways = [
-            Way.FORWARD if way is None or not travel.gates else way & Way.FORWARD for way in ways
-        ]
-    elif travel.gates:
-        reverse = quoted(columns.headings[travel.gates[1]])
-        source.notes.append(f"the way back by {reverse}, and none where a cost is negative")
-
-    arcs: list[tuple[str, str, str, int]] = []
-    two_way = []
-    for row, way in enumerate(ways):
-        if way is None and not options.undirected:
-            cell = quoted(columns.cells(travel.direction or 0)[row])
-            raise source.error(
-                lines[row],
-                f"{cell} is not a direction, as others in its column are. Mend it, or overrule "
-                "them all with --directed or --undirected",
-            )
-        if way is Way.BOTH and not travel.gates:
-            two_way.append(len(arcs))
-        elif way and Way.BACK in way:
-            arcs.append((heads[row], tails[row], back[row], lines[row]))
-        if way is None or Way.FORWARD in way:
-            arcs.append((tails[row], heads[row], there[row], lines[row]))
-    starts, stops, weights, places = zip(*arcs, strict=True) if arcs else [()] * 4
-    return Arcs(starts, stops, weights, places, two_way, by_row=True)
 
 
 def follow_preamble(

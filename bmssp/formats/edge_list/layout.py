@@ -9,7 +9,7 @@ from bmssp.formats.edge_list.body import Body
 from bmssp.formats.edges import Options
 from bmssp.formats.numbers import is_whole, looks_numeric
 from bmssp.formats.source import Source, quoted
-from bmssp.formats.table import Row, Table
+from bmssp.formats.table import Row, Table, note_titles
 from bmssp.graph.headings import are_placeholders, named_ends
 
 
@@ -65,10 +65,6 @@ def find_layout(source: Source, table: Table, options: Options) -> Layout:
     return layout
 
 
-def _note_titles(source: Source, titles: list[Row]) -> None:
-    source.notes.extend(f"line {row.line} taken as a title" for row in titles[:3])
-
-
 def _under_counts(source: Source, body: Body, options: Options) -> Layout | None:
     """As in programming contests: `n m` and perhaps more, on one line or two. Or `n n m`."""
     rows = body.rows
@@ -101,7 +97,7 @@ def _under_counts(source: Source, body: Body, options: Options) -> Layout | None
             )
         source.notes.append(f"line {line} taken as an edge (if it has the counts, --header)")
         return None
-    _note_titles(source, rows[:start])
+    note_titles(source, rows[:start])
     source.notes.append(f"line {line} taken as the numbers of vertices and edges")
     if edges[-1] is not last:
         source.notes.append(f"line {last.line} passed over, as it is past the count of edges")
@@ -137,7 +133,7 @@ def _with_row_names(source: Source, body: Body, options: Options) -> Layout | No
     )
     if not is_plain:
         return None
-    _note_titles(source, body.rows[: start - 1])
+    note_titles(source, body.rows[: start - 1])
     source.notes.append("column 1 taken as row names")
     return Layout(Row(header.line, ["", *header.cells]), rows)
 
@@ -160,7 +156,7 @@ def _under_header(source: Source, table: Table, body: Body, options: Options) ->
             header = rows[start - 1]
     if start == len(rows):
         raise source.error(rows[-1].line, "no edges follow the header")
-    _note_titles(source, [row for row in rows[:start] if row is not header])
+    note_titles(source, [row for row in rows[:start] if row is not header])
     first = rows[start]
     header = header or _commented_header(table, first.line, body.width)
     # pandas writes `0,1,2` for columns that have no names.

@@ -42,6 +42,8 @@ def other_readings(source: Source, table: Table, matrix: Matrix | None) -> str:
             with suppress(InputError):  # It is suggested only if it works.
                 read_adjacency_list(Source(source.name, source.text), Options())
                 readings.append(_AS_LISTS)
+    elif len(rows) in (2, 3) and len(first) > 3 and all(map(looks_numeric, first)):
+        readings.append("each column is an edge, transpose the table")
     return "".join(f" (If {reading}.)" for reading in readings)
 
 
@@ -127,6 +129,8 @@ def vet_ends(
         raise unclear_ends(source, line, columns, problem)
     if all(fractions) or headings == ["id", "x", "y"]:
         source.notes.append("the ends taken as vertices; coordinates would have no edges")
+    elif ends == (1, 2) and len(headings) == 3 and _has_named_rows(columns):
+        source.notes.append("the rows taken as edges with names; a matrix would have to be square")
     elif ends == (0, 1) and weight == 2 and not (columns.named or layout.is_konect):
         _name_other_ends(source, layout, columns)
 
@@ -138,7 +142,8 @@ def _name_other_ends(source: Source, layout: Layout, columns: Columns) -> None:
         return
     other = None
     if layout.has_serial_column:  # So has a path or a tree, but its weights are seldom vertices.
-        if layout.has_short_header or (len(first) > 3 and not third.isdisjoint(second)):
+        is_marked = layout.has_short_header or _only_first_is_quoted(source, layout)
+        if is_marked or (len(first) > 3 and not third.isdisjoint(second)):
             other = 1, 2
         elif len(first) > 3 and first.isdisjoint(second):
             source.notes.append("column 1 taken as vertices; coordinates would have no edges")
@@ -148,6 +153,18 @@ def _name_other_ends(source: Source, layout: Layout, columns: Columns) -> None:
     if other:
         flag = f"{ends_flag(columns, other)} --unweighted"
         source.notes.append(f"column 3 taken as the weight (if it is an end, {flag})")
+
+
+def _has_named_rows(columns: Columns) -> bool:
+    """Whether words with no heading stand before numbers."""
+    if columns.headings.get(0) != "":
+        return False
+    return not looks_numeric(columns.cells(0)[0]) and looks_numeric(columns.cells(1)[0])
+
+
+def _only_first_is_quoted(source: Source, layout: Layout) -> bool:
+    """As R writes row names."""
+    return re.fullmatch(r'\s*"\d+"[^"]*', source.lines[layout.line - 1]) is not None
 
 
 def _are_glued(tails: Sequence[str], heads: Sequence[str]) -> bool:
