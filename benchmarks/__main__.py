@@ -74,9 +74,8 @@ def _compare_solvers() -> None:
 
 
 def _race(name: str, n: int, edges: graphs.Edges, who: list[str]) -> dict[str, Measurement | str]:
-    results = {}
-    for contestant in who:
-        results[contestant] = result = measure(contestant, n, edges, TIME_LIMIT)
+    results = measure(who, n, edges, TIME_LIMIT)
+    for contestant, result in results.items():
         print(f"{name}: {contestant}: {result}", file=sys.stderr, flush=True)
         if contestant.startswith("bmssp,") and _ran(result).wrong_distances:
             raise SystemExit(f"{contestant} is wrong on {name}")
@@ -157,7 +156,7 @@ def _verify_target() -> list[str]:
 
 
 def _million() -> str:
-    result = _ran(measure(CHECKED, *graphs.random_graph(10**6, 2), time_limit=7200))
+    result = _ran(measure([CHECKED], *graphs.random_graph(10**6, 2), time_limit=7200)[CHECKED])
     if result.wrong_distances:
         raise SystemExit("the run gave wrong distances")
     return (

@@ -1,8 +1,9 @@
-"""One contestant on one graph, in a process of its own, so that its peak memory is its own."""
+"""Contestants on one graph, each run in a process of its own, so that its peak memory is too."""
 
 import multiprocessing
 import re
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,18 +24,29 @@ class Measurement:
     wrong_distances: int
 
 
-def measure(contestant: str, n: int, edges: Edges, time_limit: float) -> Measurement | str:
-    """The fastest of a few runs, or why there was none."""
-    runs: list[Measurement] = []
-    while len(runs) < _ENOUGH_RUNS and sum(run.seconds for run in runs) < _ENOUGH_SECONDS:
+def measure(
+    contestants: Sequence[str], n: int, edges: Edges, time_limit: float
+) -> dict[str, Measurement | str]:
+    """For each, the fastest of a few runs, or why there was none.
+
+    They take turns, so that a slow minute of the machine does not fall on one of them alone.
+    """
+    runs: dict[str, list[Measurement]] = {who: [] for who in contestants}
+    failures: dict[str, str] = {}
+    for who in list(contestants) * _ENOUGH_RUNS:
+        if who in failures or sum(run.seconds for run in runs[who]) >= _ENOUGH_SECONDS:
+            continue
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             try:
-                runs.append(pool.apply_async(_run, (contestant, n, edges)).get(time_limit))
+                runs[who].append(pool.apply_async(_run, (who, n, edges)).get(time_limit))
             except multiprocessing.TimeoutError:
-                return f"over {time_limit:.0f} s"
+                failures[who] = f"over {time_limit:.0f} s"
             except Exception as error:
-                return type(error).__name__
-    return min(runs, key=lambda run: (-run.wrong_distances, run.seconds))
+                failures[who] = type(error).__name__
+    return {
+        who: failures.get(who) or min(made, key=lambda run: (-run.wrong_distances, run.seconds))
+        for who, made in runs.items()
+    }
 
 
 def _run(contestant: str, n: int, edges: Edges) -> Measurement:
