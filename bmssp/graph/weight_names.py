@@ -9,9 +9,11 @@ from numbers import Number
 _OBVIOUS = {"weight", "cost", "length", "distance", "w", "wt", "len", "dist"}
 _UNITS = {"m", "km", "mi", "ft", "meters", "metres", "miles", "s", "min", "eur", "usd"}
 _LABELS = {"id", "key", "name", "label", "ref", "osmid", "color", "colour"}
-# `4.5`, `4 km`, `$3` and `00:05:30`; but neither `5th` nor a date.
+# `4.5`, `4 km`, `$3`, `00:05:30` and ISO 8601's `PT4M`; but neither `5th` nor a date.
 _QUANTITY = re.compile(
-    r"[-+$€£]? ?\.?\d[\d.,:]*(e[-+]?\d+)? ?(?!(st|nd|rd|th)$)[a-z€$£]{0,10}", re.I
+    r"[-+$€£]? ?\.?\d[\d.,:]*(e[-+]?\d+)? ?(?!(st|nd|rd|th)$)[a-z€$£]{0,10}"
+    r"|P(T?\d[\d.,]*[YMWDHS])+",
+    re.I,
 )
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 from bmssp.graph.model import Graph
@@ -61,7 +60,8 @@ def _in_hops(given: Described) -> Described:
     return Described(edges, given.vertices, given.terminals)
 
 
-def _attributes(weight: Any) -> dict[str, Any]:
+def attributes(weight: Any) -> dict[str, Any]:
+    """An edge's data, in which just one name is obviously the weight."""
     near_misses = "weight_limit", "weight_max", "cost_share", "min_length", "width", "minutes"
     return dict.fromkeys(near_misses, 40) | {"length_km": weight, "name": "road"}
 
@@ -88,7 +88,7 @@ def _dicts(given: Described) -> Form:
 
 def _dicts_of_attributes(given: Described) -> Form:
     nested, _, meant = _dicts(given)
-    return {u: {v: _attributes(x) for v, x in nested[u].items()} for u in nested}, {}, meant
+    return {u: {v: attributes(x) for v, x in nested[u].items()} for u in nested}, {}, meant
 
 
 def _dicts_with_a_weight(given: Described) -> Form:
@@ -107,26 +107,12 @@ def _dicts_with_a_function(given: Described) -> Form:
     return nested, {"weight": weight}, shown
 
 
-def _networkx(given: Described, kind: str = "MultiDiGraph") -> Form:
-    graph = getattr(import_module("networkx"), kind)()
-    graph.add_nodes_from(given.vertices)
-    graph.add_edges_from((u, v, _attributes(weight)) for u, v, weight in given)
-    return graph, {"weight": "length_km"}, Described(given.edges, given.vertices)
+def _lists(given: Described) -> Form:
+    nested = {u: [[v, x] for tail, v, x in given if tail == u] for u in given.vertices}
+    return nested, {}, Described(given.edges, given.vertices)
 
 
-def _undirected_networkx(given: Described) -> Form:
-    both_ways = [*given.edges, *((v, u, weight) for u, v, weight in given)]
-    return _networkx(given, "MultiGraph")[0], {}, Described(both_ways, given.vertices)
-
-
-def _scipy(given: Described) -> Form:
-    tails, heads, weights = ([edge[i] for edge in given] for i in range(3))
-    shape = len(given.vertices), len(given.vertices)
-    array = import_module("scipy.sparse").coo_array((weights, (tails, heads)), shape=shape)
-    return array, {}, Described(given.edges, given.vertices)
-
-
-FORMS: Mapping[str, Callable[[Described], Form]] = {
+PLAIN_FORMS: Mapping[str, Callable[[Described], Form]] = {
     "rows": _rows,
     "Graph": _graph,
     "Graph, in hops": _graph_in_hops,
@@ -134,13 +120,5 @@ FORMS: Mapping[str, Callable[[Described], Form]] = {
     "dicts of attributes": _dicts_of_attributes,
     "dicts, with rival weights": _dicts_with_a_weight,
     "dicts, with a function": _dicts_with_a_function,
-    "networkx": _networkx,
-    "networkx, undirected": _undirected_networkx,
-    "scipy": _scipy,
+    "lists": _lists,
 }
-
-
-def available(choices: Mapping[str, object]) -> list[str]:
-    """Those that need no library, or one that is installed."""
-    libraries = "numpy", "networkx", "scipy"
-    return [x for x in choices if all(find_spec(y) for y in libraries if x.startswith(y))]

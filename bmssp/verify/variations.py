@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
+from importlib.util import find_spec
 from random import Random
 from typing import Any, NamedTuple
 
@@ -18,13 +19,15 @@ from bmssp.contracts.theorem_1_1 import answer_is_certified, run_is_as_asked
 from bmssp.result import ShortestPaths
 from bmssp.solver import ANSWER_CONTRACT, shortest_paths
 from bmssp.verify.cases import Case
-from bmssp.verify.forms import FORMS, NAMES, NUMBERS, Described, available
+from bmssp.verify.forms import NAMES, NUMBERS, PLAIN_FORMS, Described
+from bmssp.verify.library_forms import LIBRARY_FORMS, RESTRICTIONS
 
+_FORMS = {**PLAIN_FORMS, **LIBRARY_FORMS}
 _FOR_EACH_CASE = 8
 
 
 class Variation(NamedTuple):
-    """A way to ask. The first three are keys of the tables in `forms.py`.
+    """A way to ask. The first three are keys of the tables of forms, numbers and names.
 
     bound: none, or a distance as it is, as the nearest float, or a little more.
     """
@@ -50,14 +53,18 @@ class Variation(NamedTuple):
             {"transform": int(case.transform)} if n % 2 else {}
         )
 
-        def ask(**more: Any) -> ShortestPaths:
-            graph, weight, _ = FORMS[self.form](given)
-            start = {"sources": iter(sources)} if self.several_sources else {"source": sources[0]}
-            return shortest_paths(graph, **start, **weight, **options, **more)
+        graph, weight, meant = _FORMS[self.form](given)
 
-        bound = None if self.bound == "none" else self._bound(ask(checks=False))
-        question = Question(FORMS[self.form](given)[2], sources, bound)
-        paths = audit.run(_certified(), question, lambda: ask(bound=bound, checks=self.checks))
+        def ask(starts: Sequence[Any], **more: Any) -> ShortestPaths:
+            unspent = _FORMS[self.form](given)[0] if isinstance(graph, Iterator) else graph
+            start = {"sources": iter(starts)} if len(starts) > 1 else {"source": starts[0]}
+            return shortest_paths(unspent, **start, **weight, **options, **more)
+
+        # The object has been solved before, which must have left no mark on it.
+        earlier = ask(given.vertices if self.bound == "none" else sources, checks=False)
+        bound = None if self.bound == "none" else self._bound(earlier)
+        question, checks = Question(meant, sources, bound), self.checks
+        paths = audit.run(_certified(), question, lambda: ask(sources, bound=bound, checks=checks))
         self._check_options(case, paths, audit)
         for vertex in paths.distances:
             paths._checked_path(vertex, audit)
@@ -110,7 +117,13 @@ def _certified() -> Any:
 @cache
 def _choices() -> list[Sequence[Any]]:
     bounds, levels = ("none", "exact", "float", "above"), ("quick", "answer", "answer", "answer")
-    return [available(FORMS), available(NUMBERS), list(NAMES), bounds, (False, True), levels]
+    forms = [*PLAIN_FORMS] * 3  # More often, as they take every name and number.
+    forms += [form for form in LIBRARY_FORMS if find_spec(_library(form))]
+    return [forms, list(NUMBERS), list(NAMES), bounds, (False, True), levels]
+
+
+def _library(form: str) -> str:
+    return form.partition(",")[0]
 
 
 def variations(case: Case) -> Iterator[Variation]:
@@ -118,8 +131,4 @@ def variations(case: Case) -> Iterator[Variation]:
     rng = Random(repr(case))
     for _ in range(_FOR_EACH_CASE):
         variation = Variation(*map(rng.choice, _choices()))
-        if variation.form == "scipy":  # A matrix has numbered vertices, and one type of number.
-            variation = variation._replace(numbers="ints", names="numbers")
-        elif variation.form.startswith("networkx"):  # It does not take None as a vertex.
-            variation = variation._replace(names="words")
-        yield variation
+        yield variation._replace(**RESTRICTIONS.get(_library(variation.form), {}))

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import bmssp.solver
-from bmssp.graph import weight_names
+from bmssp.graph import adapters, weight_names
 from bmssp.result import ShortestPaths
 from bmssp.verify import variations
 from bmssp.verify.campaign import run_campaign
@@ -40,6 +40,30 @@ def sorts_the_labels(patch):
     )
 
 
+def spends_the_graph_s_terminals(patch):
+    start_run = bmssp.solver.start_run
+
+    def spending(graph, sources, *rest, **options):
+        graph._terminals -= set(map(graph._number, sources))
+        return start_run(graph, sources, *rest, **options)
+
+    patch.setattr(bmssp.solver, "start_run", spending)
+
+
+def forgets_a_table_s_reverse_cost(patch):
+    def one_cost(frame):
+        return frame.assign(
+            reverse_cost=frame.reverse_cost.mask(frame.reverse_cost > 0, frame.cost)
+        )
+
+    whole = adapters.table_edges
+    patch.setattr(adapters, "table_edges", lambda frame, x: whole(one_cost(frame), x))
+
+
+def mirrors_no_edge(patch):
+    patch.setattr(adapters, "_both_ways", lambda edges, undirected: edges)
+
+
 def forgets_the_bound(patch):
     patch.setattr(bmssp.solver, "as_weight", lambda *_: math.inf)
 
@@ -61,6 +85,9 @@ def no_shrinking(monkeypatch):
         (takes_a_rounded_distance_for_no_path, "1.1/path-follows-predecessors"),
         (takes_a_near_miss_for_the_weight, "crash"),
         (sorts_the_labels, "1.1/answer-cost"),
+        (spends_the_graph_s_terminals, "1.1/answer-is-certified"),
+        (forgets_a_table_s_reverse_cost, "1.1/answer-is-certified"),
+        (mirrors_no_edge, "1.1/answer-is-certified"),
     ],
 )
 def test_the_fault_is_found(monkeypatch, plant, found):
