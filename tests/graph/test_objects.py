@@ -129,7 +129,17 @@ class Road:
 
 @pytest.mark.parametrize(
     "value",
-    ["4.5", "12 min", "00:05:30", timedelta(1), pd.Timedelta(1), {"km": 4}, [4, 5], Road(4)],
+    [
+        "4.5",
+        "12 min",
+        "00:05:30",
+        "PT4M",
+        timedelta(1),
+        pd.Timedelta(1),
+        {"km": 4},
+        [4, 5],
+        Road(4),
+    ],
     ids=repr,
 )
 def test_what_could_be_a_weight_is_never_a_hop(value):
