@@ -22,7 +22,7 @@ from bmssp.oracle.arithmetic import ARITHMETICS
 from bmssp.oracle.child import BAD_TRACE
 from bmssp.oracle.coverage import coverage, largest_judged
 from bmssp.oracle.examination import Examination, Result, Settings
-from bmssp.oracle.findings import as_json, as_junit, failure_text, tally_text
+from bmssp.oracle.findings import as_json, as_junit, distinct, failure_text, tally_text
 from bmssp.oracle.large import LARGE, MOST
 from bmssp.oracle.ports import Command, CommandPort
 from bmssp.oracle.saved import save_failure, saved_traps
@@ -110,7 +110,8 @@ def run(options: argparse.Namespace) -> int:
     else:
         tally = f"{tally_text(results)} ({options.numbers})." + " Interrupted." * interrupted
         tally += " Stopped at --max-failures." * (len(failures) >= settings.max_failures)
-        print(*details.values(), "\n".join([tally, *coverage(results, options.trace)]), sep="\n\n")
+        told = [details[failure.trap.name] for failure in distinct(failures)]
+        print(*told, "\n".join([tally, *coverage(results, settings)]), sep="\n\n")
     return WRONG if failures else INTERRUPTED if interrupted else FINE
 
 

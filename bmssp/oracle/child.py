@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import selectors
 import signal
 import subprocess
@@ -21,7 +22,9 @@ RIGHT, WRONG, CRASHED, TIMED_OUT, UNREADABLE = (
 )
 BAD_TRACE = "bad trace"
 END = b"end"
-_ERRORS_KEPT = 2000
+_ERRORS_KEPT = 20_000
+# Rust, Node.js, Java and the sanitizers print the stack after the message, and so push it out.
+_FRAMES = re.compile(r"(^[ \t]+(?:at |\d+: |#\d+ ).*\n)(?:[ \t]+(?:at |\d+: |#\d+ ).*\n)+", re.M)
 _POLL_SECONDS = 0.02
 
 
@@ -166,5 +169,6 @@ def _write_some(pipe: IO[bytes], data: memoryview) -> memoryview:
 
 
 def _last_words(errors: bytes) -> str:
-    lines = [line for line in errors.decode(errors="replace").splitlines() if line.strip()]
+    text = _FRAMES.sub(r"\1    ...\n", errors.decode(errors="replace"))
+    lines = [line for line in text.splitlines() if line.strip()]
     return "".join(f"\n    | {vertex_text(line)[:200]}" for line in lines[-8:])

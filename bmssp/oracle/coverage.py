@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from bmssp.oracle.arithmetic import ARITHMETICS
 from bmssp.oracle.child import RIGHT
-from bmssp.oracle.examination import TOO_SLOW, Result
+from bmssp.oracle.examination import TOO_SLOW, Result, Settings
 from bmssp.oracle.traces.verdict import unjudged
+from bmssp.verify.cases import Case
 
 
 def largest_judged(results: Sequence[Result]) -> tuple[int, int]:
@@ -14,7 +16,7 @@ def largest_judged(results: Sequence[Result]) -> tuple[int, int]:
     return max(judged, default=(0, 0))
 
 
-def coverage(results: Sequence[Result], trace: bool) -> list[str]:
+def coverage(results: Sequence[Result], settings: Settings) -> list[str]:
     """A pass means no more than this."""
     n, m = largest_judged(results)
     lines = [f"The largest case judged has {n:,} vertices and {m:,} edges."]
@@ -24,11 +26,21 @@ def coverage(results: Sequence[Result], trace: bool) -> list[str]:
         for r in results
         if r.outcome.verdict == TOO_SLOW
     ]
-    if any(result.failed for result in results):
+    if failures := [result for result in results if result.failed]:
+        if settings.arithmetic.name == "float64" and not any(map(_suits_int64, failures)):
+            lines.append(
+                "Each graph that failed has a fraction or a huge weight. If the port computes in "
+                "integers, give --numbers int64."
+            )
         return lines
-    if not trace:
+    if not settings.trace:
         return [*lines, "Only distances were judged, so Dijkstra would pass too. See --trace."]
     return [*lines, *_of_steps(results), "The large cases are run only without --trace."]
+
+
+def _suits_int64(result: Result) -> bool:
+    edges = result.case.edges if isinstance(result.case, Case) else ()
+    return ARITHMETICS["int64"].can_hold([weight for *_, weight in edges])
 
 
 def _of_steps(results: Sequence[Result]) -> list[str]:

@@ -100,19 +100,24 @@ class Examination:
         """Those to report. A slip in the logging shows in most cases, so the first will do."""
         failed = [result for result in self.results if result.failed]
         bad_traces = [result for result in failed if result.outcome.verdict == BAD_TRACE]
-        return [r for r in failed if r.outcome.verdict != BAD_TRACE] or bad_traces[:1]
+        others = [result for result in failed if result.outcome.verdict != BAD_TRACE]
+        return others[: self.settings.max_failures] or bad_traces[:1]
 
     def run(self) -> None:
         """Examine, then shrink."""
         small, large = self._chosen()
         self._examine(self._with_fresh(small), self.settings.jobs)
         self._climb(large)
-        self._end(self.settings.shrink_seconds)
+        self._insist_on_a_verdict()
+        failures, deadline = self.failures, time.monotonic() + self.settings.shrink_seconds
+        for done, result in enumerate(failures):
+            share = (deadline - time.monotonic()) / (len(failures) - done)
+            self.results[self.results.index(result)] = self._shrunk(result, share)
 
     def replay(self, traps: Sequence[Trap]) -> None:
         """Just these, in turn, and with no shrinking."""
         self._examine(iter(traps), 1)
-        self._end(0)
+        self._insist_on_a_verdict()
 
     def _chosen(self) -> tuple[list[Trap], list[Trap]]:
         settings, only = self.settings, self.settings.only
@@ -211,7 +216,7 @@ class Examination:
             return replace(result, outcome=replace(outcome, verdict=TOO_SLOW))
         return replace(result, case=case, history=before)
 
-    def _end(self, shrink_seconds: float) -> None:
+    def _insist_on_a_verdict(self) -> None:
         if not any(result.failed or result.outcome.verdict == RIGHT for result in self.results):
             slow = any(result.outcome.verdict == TOO_SLOW for result in self.results)
             raise InputError(
@@ -219,17 +224,12 @@ class Examination:
                 if slow
                 else "no case was run: the filters, --max-vertices and --numbers leave none"
             )
-        failures, deadline = self.failures, time.monotonic() + shrink_seconds
-        for done, result in enumerate(failures):
-            share = (deadline - time.monotonic()) / (len(failures) - done)
-            self.results[self.results.index(result)] = self._shrunk(result, share)
 
     def _shrunk(self, result: Result, seconds: float) -> Result:
         assert result.case is not None
         timeout = self.settings.timeout_for(result.case)
-        if (
-            result.outcome.verdict == TIMED_OUT
-        ):  # Waiting in full for each try would shrink nothing.
+        # Waiting in full for each try would shrink nothing.
+        if result.outcome.verdict == TIMED_OUT:
             slowest = max((r.seconds for r in self.results if not r.failed), default=math.inf)
             timeout = min(timeout, max(_LEAST_TIMEOUT, 5 * slowest))
         failure = result.case, result.outcome, result.history

@@ -23,11 +23,11 @@ def failure_text(
     """The case, what it is meant to catch, expected against actual, and what to run next."""
     case, outcome = result.case, result.outcome
     assert case is not None
-    lines = [
-        f"{outcome.verdict.upper()}: {result.trap.name}",
-        f"  meant to catch: {result.trap.catches}",
-        f"  {outcome.reason}",
-    ]
+    lines = [f"{outcome.verdict.upper()}: {result.trap.name}"]
+    # Beside a cause that the trace has shown, the case's purpose would read as a second one.
+    if result.trap.catches and not outcome.cause:
+        lines.append(f"  meant to catch: {result.trap.catches}")
+    lines.append(f"  {outcome.reason}")
     lines += [f"  note: {result.note}"] * bool(result.note)
     lines += [
         f"  given first: {_graph_text(before, first_vertex)}" for before in result.history[:3]
@@ -38,6 +38,15 @@ def failure_text(
     lines += [f"  saved: {path}" for path in saved[-4:]]
     lines += [f"  {command}" for command in commands]
     return "\n".join(lines)
+
+
+def distinct(failures: Sequence[Result]) -> list[Result]:
+    """One bug often shrinks to one graph from each case that shows it."""
+    firsts: dict[object, Result] = {}
+    for result in failures:
+        case = result.case if isinstance(result.case, Case) else result.trap.name
+        firsts.setdefault((case, result.outcome.reason), result)
+    return list(firsts.values())
 
 
 def _graph_text(case: AnyCase, first_vertex: int) -> str:

@@ -24,7 +24,10 @@ _OUTPUT_ALLOWANCE, _OUTPUT_PER_VERTEX = 1 << 20, 1000
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a port did with a case. `trace` is its log of a failure, and `steps` what was judged."""
+    """What a port did with a case. `trace` is its log of a failure, and `steps` what was judged.
+
+    cause: what the trace says is amiss, in terms that stay the same as the case shrinks.
+    """
 
     verdict: str
     reason: str = ""
@@ -32,6 +35,7 @@ class Outcome:
     wrong_vertex: int | None = None
     trace: bytes | None = None
     steps: "Steps | None" = None
+    cause: str = ""
 
     @staticmethod
     def of(fault: Fault | None, answer: Answer | None = None) -> "Outcome":

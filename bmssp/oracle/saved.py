@@ -41,7 +41,7 @@ def saved_traps(paths: Sequence[Path], trace: bool) -> list[Trap]:
     """Any graph files will do. The first vertex of each is its source."""
     cases = [_saved_case(path, trace) for path in paths]
     return [
-        Trap(path.stem, "what it caught before", lambda case=case: case)  # type: ignore[misc]
+        Trap(path.stem, "", lambda case=case: case)  # type: ignore[misc]
         for path, case in zip(paths, cases, strict=True)
     ]
 

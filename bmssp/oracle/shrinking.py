@@ -36,7 +36,7 @@ class Shrinker:
         if not (self.history or len(self.case.edges)):
             return ""
         if not self._fails_again():
-            fickle = "it did not fail again, so the port is not deterministic"
+            fickle = "it did not fail so again, so the port is not deterministic"
             return fickle if self._in_time() else "there was no time to shrink it"
         if isinstance(self.case, LargeCase):
             self._shrink_large(self.case)
@@ -73,12 +73,16 @@ class Shrinker:
             ready = all(outcome_on(before).verdict == RIGHT for before in history)
             outcome = outcome_on(case) if ready else None
         self._last_try = time.monotonic() - started
-        if outcome is None or outcome.verdict != self.outcome.verdict:
+        if outcome is None or not self._is_alike(outcome):
             if outcome and outcome.verdict == RIGHT and case.vertex_count < self.case.vertex_count:
                 self._right_at = max(self._right_at, case.vertex_count)
             return False
         self.history, self.case, self.outcome = history, case, outcome
         return True
+
+    def _is_alike(self, outcome: Outcome) -> bool:
+        """A smaller case that fails for another cause would send the reader elsewhere."""
+        return outcome.verdict == self.outcome.verdict and self.outcome.cause in ("", outcome.cause)
 
     def _fails_again(self) -> bool:
         """It keeps the least of the history that is needed."""

@@ -1,6 +1,7 @@
 """A port that is told k and t for each case, and is judged on its trace as well as its answer."""
 
 import io
+import re
 import tempfile
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, replace
@@ -12,7 +13,8 @@ from bmssp.errors import InputError
 from bmssp.graph.labels import INFINITY
 from bmssp.oracle.child import BAD_TRACE, RIGHT, WRONG
 from bmssp.oracle.ports import AnyCase, Command, CommandPort, Outcome, outcome_of
-from bmssp.oracle.traces.lines import TraceFile
+from bmssp.oracle.traces.lines import Line, TraceFile
+from bmssp.oracle.traces.steps import Step, read_header
 from bmssp.oracle.traces.verdict import TraceVerdict, check_trace, slip_in
 from bmssp.verify.cases import Case
 
@@ -46,8 +48,8 @@ class TracedPort:
             outcome = outcome_of(self._running, case, timeout)
             trace = _whole_lines(path, _TRACE_ALLOWANCE + _TRACE_PER_VERTEX * case.vertex_count)
         if not trace:
-            silent = Outcome(BAD_TRACE, "it wrote nothing to the file that BMSSP_TRACE names")
-            return silent if outcome.verdict == RIGHT else outcome
+            silent = "it wrote nothing to the file that BMSSP_TRACE names, or did not flush it"
+            return Outcome(BAD_TRACE, silent, cause=silent) if outcome.verdict == RIGHT else outcome
         return _with_steps(outcome, case, trace)
 
     def close(self) -> None:
@@ -69,39 +71,60 @@ def _whole_lines(path: Path, most: int) -> bytes:
 
 
 def _with_steps(outcome: Outcome, case: Case, trace: bytes) -> Outcome:
-    answered = outcome.verdict == RIGHT
+    answered, file = outcome.verdict == RIGHT, TraceFile("the trace", io.BytesIO(trace))
     try:
-        verdict = check_trace(case.graph(), TraceFile("the trace", io.BytesIO(trace)))
+        _insist_on_parameters(header := read_header(file), case)
+        verdict = check_trace(case.graph(), file, source_is_right=header.get("source") == 1)
         if verdict.finding and verdict.rests_on_labels and answered:
             raise slip_in(verdict.log, ["label"], verdict.finding)
+        top = _top_call(verdict)
     except InputError as error:
-        return Outcome(BAD_TRACE, str(error), trace=trace) if answered else outcome
-    if verdict.finding:
-        reason = verdict.text().removeprefix("wrong: ").replace("\n", "\n  ")
-        if answered:
-            return Outcome(WRONG, f"the distances are right, but see {reason}", trace=trace)
-        return replace(outcome, reason=f"{outcome.reason}\n  see {reason}", trace=trace)
-    if not answered:
+        # The place, the kind of slip and its cause, but no number and no witness.
+        cause = "".join(re.sub(r"\{.*?\}|[\d,]", "", str(error)).split(": ")[:3])
+        return Outcome(BAD_TRACE, str(error), trace=trace, cause=cause) if answered else outcome
+    if reason := _wrong_level(verdict, top.level):
+        # No trace is kept, as it is one of a run that `explain` may find no fault with.
+        cause, trace = lemma_3_1.top_level_is_least.id, b""
+    elif verdict.finding:
+        reason = "see " + verdict.text().removeprefix("wrong: ").replace("\n", "\n  ")
+        # Under ties a witness says less, so shrinking must not bring them in.
+        cause = verdict.finding.violation.claim_id + " under ties" * (verdict.left_open is not None)
+    elif answered:
+        survey = verdict.survey
+        calls = survey.calls, survey.calls_without_pivots
+        return Outcome(RIGHT, steps=Steps(*calls, survey.kinds, verdict.counts, verdict.left_open))
+    else:
         return replace(outcome, trace=trace)
-    if fault := _other_parameters(verdict, case):
-        return replace(fault, trace=trace)
-    survey = verdict.survey
-    calls = survey.calls, survey.calls_without_pivots
-    return Outcome(RIGHT, steps=Steps(*calls, survey.kinds, verdict.counts, verdict.left_open))
+    if answered:
+        reason = f"the distances are right on this graph, but {reason}"
+        return Outcome(WRONG, reason, trace=trace, cause=cause)
+    return replace(outcome, reason=f"{outcome.reason}\n  {reason}", trace=trace, cause=cause)
 
 
-def _other_parameters(verdict: TraceVerdict, case: Case) -> Outcome | None:
-    """A trace may be of any run. This one has to be of the run that was asked for."""
-    world = verdict.log.audit.world
-    top = next(step for step in verdict.log if step.kind == "call")
-    if (world.k, world.t) != (case.k, case.t):
+def _insist_on_parameters(header: Line, case: Case) -> None:
+    """Before any lemma, as they are judged with the header's k and t."""
+    k, t = header.get("k", int), header.get("t", int)
+    if (k, t) != (case.k, case.t):
         told = f"BMSSP_K = {case.k} and BMSSP_T = {case.t}"
-        return Outcome(BAD_TRACE, f"it was given {told}, but ran with k = {world.k}, t = {world.t}")
-    if world.source != 0 or top.bound != INFINITY:
-        return Outcome(BAD_TRACE, "its top call must be from vertex 1, with the bound ∞")
-    # A port that counts from 1 may have a vertex to spare.
-    if top.level > top_level(len(world.edges) + 1, world.t):
-        claim, n = lemma_3_1.top_level_is_least, len(world.edges)
-        witness = f"n = {n} and t = {world.t}, but l = {top.level}"
-        return Outcome(WRONG, f"claim {claim.id} is violated: {claim.statement}; {witness}")
-    return None
+        raise InputError(f"it was given {told}, but ran with k = {k}, t = {t}, says its header")
+
+
+def _top_call(verdict: TraceVerdict) -> Step:
+    """A trace may be of any run. This one has to be of the run that was asked for."""
+    top = next(step for step in verdict.log if step.kind == "call")
+    if verdict.log.audit.world.source != 0 or top.bound != INFINITY:
+        raise InputError("its top call must be from vertex 1, with the bound ∞")
+    return top
+
+
+def _wrong_level(verdict: TraceVerdict, level: int) -> str:
+    """A level too low does no harm until the top call stops short."""
+    world, claim = verdict.log.audit.world, lemma_3_1.top_level_is_least
+    n = len(world.edges)
+    if verdict.finding:
+        stops_short = verdict.finding.violation.claim_id == lemma_3_1.top_call_succeeds.id
+        is_wrong = stops_short and level < top_level(n, world.t)
+    else:  # A port that counts from 1 may have a vertex to spare.
+        is_wrong = level > top_level(n + 1, world.t)
+    witness = f"n = {n} and t = {world.t}, but l = {level}"
+    return f"claim {claim.id} is violated: {claim.statement}; {witness}" * is_wrong

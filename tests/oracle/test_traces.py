@@ -167,7 +167,7 @@ def test_a_trace_may_be_gzipped_or_utf_16(cli, events):
     for data in gzip.compress(text.encode("utf-8-sig")), text.encode("utf-16"):
         assert cli("check-trace", "g.gr", "-", stdin=data).code == 0
     assert "truncated gzip" in cli("check-trace", "g.gr", "-", stdin=gzip.compress(b"{}")[:-3]).err
-    assert "line 1: not JSON" in cli("check-trace", "g.gr", "-", stdin="{").err
+    assert "line 1: not JSON at the end" in cli("check-trace", "g.gr", "-", stdin="{").err
 
 
 @needs_node

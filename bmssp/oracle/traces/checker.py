@@ -120,8 +120,8 @@ class Checker:
         """The open call, as the paper would write it."""
         if not self.frames:
             return "a relaxation"
-        call, show = self.frames[-1].call, self.lemmas.show
-        arguments = f"B = {show.label(call.bound)}, S = {show.vertices(call.frontier)}"
+        call, stale, show = self.frames[-1].call, self.frames[-1].stale, self.lemmas.show
+        arguments = f"B = {show.label(call.bound)}, S = {show.vertices(call.frontier | stale)}"
         return f"BMSSP(l = {call.level}, {arguments})" if call.level else f"BaseCase({arguments})"
 
     def _hold(self, seen: Seen, claims: tuple[Claim[Any], ...]) -> None:
@@ -212,8 +212,17 @@ class Checker:
         for v in sorted(used & done):
             witness = f"vertex {self.lemmas.show.vertex(v)} was settled by an earlier call"
             if v in self.frames[-1].stale:
-                witness += ", but stayed in D. Repair 1 removes such a key, at once or at its Pull"
+                witness += self._why_pulled(v, self.frames[-2].queue)
             raise broken(claim, witness, v)
+
+    def _why_pulled(self, settled: int, queue: LoggedQueue) -> str:
+        """A tie can hide that a vertex was settled too soon, until it comes out of D again."""
+        too_soon = "that call put it in U though it is not below its B'"
+        if line := queue.offered_again.get(settled):
+            return f", and then offered to D on line {line}. So {too_soon}, or the offer is amiss"
+        stayed = ", but stayed in D. Repair 1 removes such a key, at once or at its Pull"
+        is_sure = {"insert", "batch_prepend"} <= self.kinds and self._has_queue
+        return stayed if is_sure or not self.lemmas.ties else f"{stayed}. Or else {too_soon}"
 
     def _return(self, step: Step, frame: _Frame) -> None:
         call, settled = frame.call, step.vertices
@@ -223,7 +232,14 @@ class Checker:
         is_partial = bool(call.frontier - settled or frame.queue.least())
         call.boundary = self.lemmas.bound(step.bound, settled, call.bound if is_partial else None)
         call.settled = settled
-        self._hold(call, _ON_RETURN if call.frontier or settled else ())
+        try:
+            self._hold(call, _ON_RETURN if call.frontier or settled else ())
+        except Broken as error:
+            ran_empty = call.level and self._has_queue and not frame.queue.pairs
+            if ran_empty and error.id == lemma_3_1.partial_is_large.id:
+                witness = f"{error.witness.text}. D is empty, and then repair 2 returns B"
+                raise broken(lemma_3_1.partial_is_large, witness) from None
+            raise
         if len(self.frames) == 1:
             self._hold(call, _AT_THE_END)
         elif call.frontier:

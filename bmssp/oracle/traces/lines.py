@@ -23,6 +23,7 @@ from bmssp.formats.source import (
 
 # The top call's return lists every vertex, so a line may be long.
 MAX_LINE = 256 << 20
+NULL_IS_INFINITY = ". For infinity, log null"
 
 
 class Line:
@@ -81,8 +82,13 @@ class TraceFile:
             if text := text.strip("\ufeff\x1a \t\n"):
                 try:
                     fields = json.loads(text, parse_float=Decimal)
-                except (ValueError, ArithmeticError, RecursionError) as error:
-                    raise place.error(f"not JSON: {getattr(error, 'msg', 'too large')}") from None
+                except json.JSONDecodeError as error:
+                    rest = text[error.pos :]
+                    where = f"at {rest[:20]!r}" if rest else "at the end of the line"
+                    hint = NULL_IS_INFINITY * rest.lower().startswith("inf")
+                    raise place.error(f"not JSON {where}: {error.msg}{hint}") from None
+                except (ValueError, ArithmeticError, RecursionError):
+                    raise place.error("not JSON: too large") from None
                 yield Line(self.name, number, fields)
 
 

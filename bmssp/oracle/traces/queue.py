@@ -17,12 +17,14 @@ class LoggedQueue:
     """D of one call, with the bound B. `settled` is that call's U so far.
 
     changed: the keys whose entry has changed since the loop invariant was last checked.
+    offered_again: for each key that was offered once it was settled, the line of that.
     """
 
     def __init__(self, lemmas: Lemmas, bound: Label, settled: set[int]) -> None:
         self._lemmas, self.bound, self._settled = lemmas, bound, settled
         self.pairs: dict[int, Label] = {}
         self.changed: set[int] = set()
+        self.offered_again: dict[int, int] = {}
         self._heap: list[tuple[Label, int]] = []
         # A lazy queue may give any value that it ever had as a bound.
         self._lengths: set[Length] = set()
@@ -52,6 +54,7 @@ class LoggedQueue:
     def offer(self, step: Step) -> None:
         """An Insert, or a BatchPrepend."""
         pairs = [(key, value) for key, value in step.pairs if key not in self._settled]
+        self.offered_again |= {key: step.line for key, _ in step.pairs if key in self._settled}
         self._lengths.update(value[LENGTH] for _, value in step.pairs)
         if not pairs:
             return

@@ -11,7 +11,7 @@ from bmssp.formats.lookup import VertexLookup
 from bmssp.graph.labels import INFINITY, LENGTH, NO_VERTEX, Label, Length, bound_at
 from bmssp.graph.model import Graph
 from bmssp.graph.weights import as_weight
-from bmssp.oracle.traces.lines import Line, TraceFile
+from bmssp.oracle.traces.lines import NULL_IS_INFINITY, Line, TraceFile
 from bmssp.oracle.traces.writer import FORMAT, VERSION, is_numbered
 from bmssp.wiring.assembly import standard
 from bmssp.wiring.setup import MAX_K, MAX_T, start_run
@@ -66,7 +66,7 @@ class Log:
         self.graph, self.trace, self.name = graph, trace, trace.name
         self.off = off or Misnumbering()
         self._lookup = VertexLookup(graph)
-        header = _header(trace)
+        header = read_header(trace)
         named, place = header.get("source"), f"{trace.name}, line {header.number}"
         names = named if isinstance(named, list) and named else [named]
         sources = [
@@ -118,6 +118,8 @@ class Log:
             number = self._lookup.find(str(value)) if type(value) in (int, str) else None
         if number is None:
             hint = "" if self.numbered else f"; {self._lookup.hint(str(value))}"
+            if type(value) is int and value > len(self.audit.world.edges):
+                hint += ". A port that logs must leave out its own transform"
             raise line.error(f"{value!r:.60} is not a vertex of the graph{hint}")
         return number
 
@@ -141,7 +143,7 @@ class Log:
         try:
             length = self.audit.show.scale.to_length(as_weight(value, field))
         except InputError as error:
-            raise line.error(str(error)) from None
+            raise line.error(f"{error}{NULL_IS_INFINITY * (value == -1)}") from None
         # Far beyond every path, it is the port's stand-in for ∞.
         return math.inf if not self.has_ties and length > 2 * self._total else length
 
@@ -152,7 +154,8 @@ class Log:
         return length, tie[0], tie[1], tie[2]
 
 
-def _header(trace: TraceFile) -> Line:
+def read_header(trace: TraceFile) -> Line:
+    """The first line, if it is of this format and version."""
     header = next(iter(trace), None)
     if header is None:
         raise InputError(f"{trace.name}: the trace is empty, which is too little to judge")

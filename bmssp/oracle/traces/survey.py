@@ -72,7 +72,7 @@ class Survey:
         return None if self.calls else self._too_little("it has no calls")
 
     def _too_little(self, why: str) -> InputError:
-        return InputError(f"{self.log.name}: the trace shows too little to judge: {why}")
+        return InputError(f"{self.log.name}: there is too little to judge: {why}")
 
     def _place(self, step: Step) -> None:
         def slip(cause: str) -> Slip:
@@ -132,9 +132,11 @@ class Survey:
             new -= ended.pivots.reached - (ended.awaited - ended.handed)
         most = 0 if ended.pivots else self.log.audit.world.k * len(ended.call.vertices)
         if len(new) > most and not self._skipped:
-            gap = f"no call settles {len(new):,} of the U of the call on line {ended.call.line}"
+            named = self.log.audit.show.vertices(new)
+            gap = f"the call on line {ended.call.line} returns {named}, which no call has settled"
             if not ended.children and len(self._levels) == 1:
-                raise self._too_little(f"it skips levels, and has no recursion: {gap}")
+                why = f"it skips levels, and has no recursion: {gap}. Log level 0 too"
+                raise self._too_little(why)
             cause = f"{gap}. Are calls logged only in places, or pulls late? Or is it not BMSSP?"
             raise Slip(self.log.name, step.line, cause)
 

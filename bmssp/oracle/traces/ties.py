@@ -189,14 +189,15 @@ class TiedWorld(World):
     def _below(self, must: Set[int], may: Set[int], words: str, bound: Any) -> Vague:
         """Of vertices that are no farther than the bound, those that are below it."""
         level = {v for v in may if self.ties.d[v] == bound[LENGTH]}
-        words += f" below {self.show.label(bound)}"
+        words += f" and below {self.show.label(bound)}" * (bound[LENGTH] != math.inf)
         if bound[LENGTH] in self.ties.sure:
             return Vague(self, must - level, may - level, words)
         return Vague(self, must - (level - bound.inside), may, words)
 
     def _under(self, roots: Collection[int], most: Length) -> tuple[Set[int], Set[int], str]:
         may = self.ties.under(roots, most)
-        return self.ties.only_under(roots, may), may, f"under {self.show.vertices(roots)}"
+        words = f"under {self.show.vertices(roots) if roots else 'the empty set'}"
+        return self.ties.only_under(roots, may), may, words
 
     def tree(self, roots: Collection[int]) -> Vague:
         return Vague(self, *self._under(roots, self.horizon))
@@ -213,4 +214,4 @@ class TiedWorld(World):
     def incomplete_below(self, bound: Label) -> Vague:
         end = bisect_right(self._incomplete, (bound[LENGTH], len(self.d)))
         found = {v for _, v in self._incomplete[:end]}
-        return self._below(found, found, "incomplete and", bound)
+        return self._below(found, found, "incomplete", bound)

@@ -208,22 +208,29 @@ def slip_in(log: Log, kinds: Iterable[str], finding: Finding) -> Slip:
     return Slip(log.name, finding.line, f"{cause}: {witness}. {rest}")
 
 
-def check_trace(graph: Graph, trace: TraceFile, *, keep_claims: bool = False) -> TraceVerdict:
-    """Raises InputError if the trace is malformed, shows too little, or has a slip."""
+def check_trace(
+    graph: Graph, trace: TraceFile, *, keep_claims: bool = False, source_is_right: bool = False
+) -> TraceVerdict:
+    """Raises InputError if the trace is malformed, shows too little, or has a slip.
+
+    A run that stops too soon can be a right one from the next vertex, unless `source_is_right`.
+    """
     try:
         verdict = _Judge(Log(graph, trace), keep_claims).verdict()
     except InputError as error:
-        raise _misnumbering(graph, trace) or error from None
-    if verdict.finding and (slip := _misnumbering(graph, trace)):
+        raise _misnumbering(graph, trace, source_is_right) or error from None
+    if verdict.finding and (slip := _misnumbering(graph, trace, source_is_right)):
         raise slip
     return verdict
 
 
-def _misnumbering(graph: Graph, trace: TraceFile) -> Slip | None:
+def _misnumbering(graph: Graph, trace: TraceFile, source_is_right: bool) -> Slip | None:
     """If all would hold with some vertices, or the levels, counted from another base."""
     kinds = {str(line.fields.get("event")) for line in trace} & VERTEX_FIELDS.keys()
     judges: dict[int, _Judge] = {}
     for off, what in _misnumberings(kinds):
+        if source_is_right and off.of("source"):
+            continue
         try:
             if off.of("source") not in judges:
                 judges[off.of("source")] = _Judge(Log(graph, trace, off))
