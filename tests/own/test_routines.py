@@ -23,6 +23,7 @@ from bmssp.verify.cases import random_case
 from bmssp.verify.trial import Trial
 from bmssp.wiring import events
 from bmssp.wiring.own.loading import routines_of
+from tests.explain.telling import unwrapped
 from tests.support import networkx_distances
 
 HERE = Path(__file__).parent
@@ -157,7 +158,16 @@ BROKEN = {
     "loop of calls": (
         routine("while True: run.find_pivots(bound, frontier)", head=LOOP_HEAD), 2, "never to end"
     ),
-    "recursion": (routine("return run.bmssp(level, bound, frontier)", head=LOOP_HEAD), 2, "Recur"),
+    "same level": (
+        routine("run.find_pivots(bound, frontier)", "run.bmssp(1, bound, {0})", head=LOOP_HEAD),
+        3,
+        "never to end: at level 1, it calls itself",
+    ),
+    "recursion": (
+        routine("run.bmssp(level, (min(bound[0], 9999) - 1, 0, 0, 0), frontier)", head=LOOP_HEAD),
+        2,
+        "RecursionError",
+    ),
     "no result": (routine("x = 1"), 2, r"gave None as its result, which must be a pair \(B', U\)"),
     "bare length": (routine("return 3, frontier"), 2, "gave 3 as B', which must be a label"),
     "no vertex": (routine("return bound, {-1}"), 2, "gave -1 as a member of U"),
@@ -176,6 +186,17 @@ def test_a_crash_is_theirs(file, text, line, words):
     assert (Path(error.file).name, error.line) == ("mine.py", line)
     assert f"mine.py, line {line}: {text.splitlines()[line - 1].strip()}" in str(error)
     assert sys.gettrace() is tracer
+
+
+def test_a_call_may_be_repeated_while_the_estimates_fall():
+    def bmssp(run, level, bound, frontier):
+        offers = [run.offer(u, v, w) for u, out in enumerate(run.edges) for v, w in out]
+        if better := [offer for offer in offers if offer < run.labels[offer[2]]]:
+            run.labels[better[0][2]] = better[0]
+            return run.bmssp(level, bound, frontier)
+        return bound, [v for v, label in enumerate(run.labels) if label < bound]
+
+    assert shortest_paths(CHAIN, 0, routines={"bmssp": bmssp}).distances[9] == 9
 
 
 @pytest.mark.parametrize("checks", ["answer", "none"])
@@ -291,7 +312,7 @@ def test_solve_shrinks_the_graph_that_failed(cli, file):
     replay, explain = commands_in(err)
     assert "3.7/settled-is-tree-below-boundary is violated" in cli(*replay).err
     told = cli(*explain)
-    assert (told.code, "line 18: return bound" in " ".join(told.out.split())) == (1, True)
+    assert (told.code, "line 18: return bound" in unwrapped(told.out)) == (1, True)
 
 
 def test_the_verdict_stands_if_the_graph_cannot_be_saved(cli, file, tmp_path):

@@ -50,6 +50,8 @@ class Door:
         self.open: list[_Open] = []
         # That of the innermost open call of their BMSSP.
         self.level = 0
+        # The level of the BMSSP that each open call has called last, and what that was given.
+        self._descent: list[tuple[int, object]] = []
         self.their_run = Run(self)
         self._frame = {name: getattr(self.their_run, name) for name in _FRAME}
         self._starts = {name: definition_of(f) for name, f in self.routines.items()}
@@ -102,6 +104,19 @@ class Door:
                     error.origin = f"your {name} had come to {guard.place_now()}"
                 self._failure = self._failure or error
                 raise
+
+    def descend(self, level: int, bound: Label, frontier: set[int]) -> None:
+        """Their BMSSP is to call itself. It must not repeat an open call, with nothing changed."""
+        above = self._descent[: len(self.open) - 1]
+        state = None
+        if level >= self.level:  # Only then, as it takes a copy of d̂.
+            state = bound, frozenset(frontier), list(self.run.labels)
+            if (level, state) in above:
+                raise Misuse(
+                    f"seems never to end: at level {level}, it calls itself with the same level, "
+                    "B and S again and again"
+                )
+        self._descent = [*above, (level, state)]
 
     def write(self, vertex: int, label: Label) -> None:
         """An assignment of theirs, which a listener may be told of."""

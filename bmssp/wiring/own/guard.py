@@ -107,9 +107,8 @@ class Guard:
         return next((Place(f.f_code.co_filename, n) for f, n in lines if self._is_theirs(f)), None)
 
     def _is_theirs(self, frame: FrameType) -> bool:
-        file = (
-            frame.f_code.co_filename
-        )  # It is "<string>" in the methods that a dataclass is given.
+        # It is "<string>" in the methods that a dataclass is given.
+        file = frame.f_code.co_filename
         return file in self._files or not (
             "-packages" in file or file == "<string>" or is_library(frame.f_globals.get("__name__"))
         )

@@ -65,6 +65,8 @@ class Run:
         bound, frontier = shapes.label(bound, "B"), set(shapes.vertices(frontier, "S", self._count))
         if not frontier:
             raise shapes.Misuse(f"called run.{name} with an empty S")
+        if level:
+            door.descend(level[0], bound, frontier)
         door.calls[f"run.{name}"] += 1
         return door.call_ours(door.assembly.routines[name], door.run, *level, bound, frontier)
 
