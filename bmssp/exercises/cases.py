@@ -39,6 +39,10 @@ def graded_cases() -> Iterator[Case]:
     yield _case("011 132 241 451 561 571 681 352 121", 2, 1)
     yield _case("011 021 231 341 251 362 571 561", 1, 1)
     yield _case("011 021 233 143 253 561 671 362", 1, 1)
+    yield _case("011 011 121", 4, 1)  # Two edges to one child.
+    yield _case("011 021 031 243 451 641 161", 2, 1)  # A vertex of S that is no root.
+    yield _case("011 021 031 041 051 061 071 089 092 0a3 9b1 b81 8c1 cd1", 2, 2)  # A root not in S.
+    yield _case("011 021 031 041 051 061 071 081", 1, 1)  # Over four times the workload.
     yield from (random_case(0, index, tiny=True) for index in range(_TINY))
     small = (random_case(1, index, small=True) for index in range(_SMALL))
     yield from (case for case in small if len(case.edges) <= _MOST_EDGES)

@@ -2,6 +2,8 @@
 
 import io
 import os
+import re
+import warnings
 from collections import Counter
 from contextlib import redirect_stdout
 from pathlib import Path
@@ -39,9 +41,12 @@ _HINTS = {
     "3.2/reached-is-in-scope": "A vertex joins W only by an offer that is below B.",
     "3.7/settled-is-tree-below-boundary": "U must have all that is strictly below B', and no more. "
     "If a vertex is missing: was an edge skipped because it only equals d̂[v], or was the vertex "
-    "relaxed and then kept nowhere?",
+    "relaxed, or pulled, and then kept nowhere?",
     "3.9/partial-is-large": "Return B' < B only once the workload is done and something is left.",
+    "3.9/settled-is-small": "Stop once the workload is done, even if there is more below B.",
 }
+_LABEL_AS_NUMBER = re.compile(r"raised TypeError: (?=.*\btuple\b).*\b(int|float)\b")
+_LABEL_HINT = "A label is a tuple. Add an edge by `run.offer(u, v, weight)`, and compare it whole."
 
 
 def grade(path: str | os.PathLike[str], *, version: int = VERSION) -> str | None:
@@ -82,7 +87,9 @@ def _grade_routine(file: str) -> str | None:
         return _feedback(routines, *failure, file)
     for step in ("find_pivots", "queue", "bmssp") if name == "bmssp" else ():
         if not calls[f"run.{step}"]:
-            return f"Your bmssp is right, but it is not Algorithm 3: it never calls run.{step}."
+            note = f"{file} passes, but it is not Algorithm 3: it never calls run.{step}."
+            warnings.warn(note, stacklevel=3)
+            break
     return None
 
 
@@ -97,7 +104,7 @@ def _feedback(routines: Routines, claim_id: str, case: Case, file: str) -> str:
     lines = [counterexamples.described(found, counterexamples.save(found, folder, (), file)), ""]
     if claim_id in _PURPOSES:
         lines.append(f"Why it matters: {_PURPOSES[claim_id]}")
-    if claim_id in _HINTS:
-        lines.append(f"Hint: {_HINTS[claim_id]}")
+    if hint := _LABEL_HINT if _LABEL_AS_NUMBER.search(message) else _HINTS.get(claim_id):
+        lines.append(f"Hint: {hint}")
     lines.append(f"Here k = {case.k} and t = {case.t}. The vertex shown as 1 is 0 in your code.")
     return "\n".join(lines)

@@ -82,6 +82,12 @@ def test_a_stub_has_its_lemma():
         ("ex1", "def base_case", "def find_pivots", "must define base_case"),
         ("ex1", "(x,) =", "(x,) = =", "line 5: SyntaxError"),
         ("ex2", "layer = following", "layer = following - reached", "complete-or-under-pivot"),
+        ("ex1", "run.offer(u, v, weight)", "run.labels[u] + weight", "Hint: A label is a tuple"),
+        ("ex1", "offer < bound", "offer[0] < bound", "Hint: A label is a tuple"),
+        ("ex2", " - set().union(*children.values())", "", "pivots-are-few"),
+        ("ex2", "roots = frontier", "roots = reached", "pivots-are-in-frontier"),
+        ("ex2", "children[u]))", "[v for v, _ in run.edges[u] if v in children[u]]))", "are-few"),
+        ("ex4", "len(settled) < run.k * 2 ** (level * run.t) and ", "", "9 vertices.*Hint: Stop"),
         ("ex3", "value < self.values[key]", "True", r"queue.insert\(.*keeps the smallest"),
         ("ex3", "in pairs:", "in dict(pairs).items():", r"queue.batch_prepend\(.*The queue held"),
         ("ex3", "            self.delete(key)", "            pass", "x should be 100"),
@@ -100,15 +106,16 @@ def test_a_stub_has_its_lemma():
 def test_a_mistake_gets_feedback(graded, monkeypatch, exercise, old, new, words):
     monkeypatch.setattr("bmssp.exercises.postcondition._SOUND_RUNS", 5)
     monkeypatch.setattr("bmssp.exercises.postcondition._LINES", 50_000)
-    if "<= bound" in new or "<= pull_bound" in new:  # Their graphs are as small as can be.
+    if "graph: " not in words:  # Only those rows are about shrinking.
         monkeypatch.setattr("bmssp.verify.trial.SHRINK_BUDGET", 0)
     assert re.search(words, graded(exercise, old, new), re.S)
 
 
-def test_the_loop_must_be_algorithm_3(graded, monkeypatch):
+def test_a_loop_that_is_not_algorithm_3_passes_with_a_warning(graded, monkeypatch):
     monkeypatch.setattr("bmssp.exercises.cases._SMALL", 0)
     flat = (Path(__file__).parent / "right" / "flat_loop.py").read_text()
-    assert "never calls run.find_pivots" in graded("ex4", SOLUTIONS["ex4"], flat)
+    with pytest.warns(UserWarning, match="never calls run.find_pivots"):
+        assert graded("ex4", SOLUTIONS["ex4"], flat) is None
 
 
 def test_only_the_last_run_prints(graded, capsys):

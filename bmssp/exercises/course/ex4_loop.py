@@ -35,7 +35,8 @@ The steps:
   4. If D is empty, B' is B. Otherwise it is the last B'_i.
   5. Add to U each vertex of W whose label is below B'.
 
-Steps 3b and 4 are our repairs to the printed paper.
+Steps 3b and 4 are our repairs to the printed paper. Without 3b a vertex may
+be settled twice, which costs time, and the grader does not count that.
 
 CLAIMS
 """
