@@ -52,7 +52,7 @@ EXAMPLES: Mapping[str, Example] = {
         k=2,
         t=2,
         shows="unsorted",
-        needs=("frontier-not-reduced", "every-root-is-a-pivot"),
+        needs=("every-root-is-a-pivot", "frontier-not-reduced"),
         beside_dijkstra=True,
     ),
     "base-case": Example(

@@ -19,6 +19,7 @@ from bmssp.verify.own_routines import coverage_text
 from bmssp.verify.variant import VARIANT_CRASHES, Variant, assembly_of
 from bmssp.wiring.events import observed
 from bmssp.wiring.own.door import door_of
+from bmssp.wiring.own.guard import Place
 from bmssp.wiring.own.linking import claims_for
 from bmssp.wiring.own.loading import Routines
 from bmssp.wiring.setup import Setup, start_run
@@ -112,8 +113,9 @@ def _record(
     except RoutineError as error:
         if not recorder.has_begun:
             raise
-        first, *rest = (line.strip() for line in str(error).splitlines())
-        recorder.stop(f"{first[0].upper()}{first[1:]}{''.join(f'; {line}' for line in rest)}.")
+        what = str(error).partition("\n  at ")[0].partition("\n  in ")[0]  # The step has the call.
+        place = f" That is at {Place(error.file, error.line)}" if error.file and error.line else ""
+        recorder.stop(f"{what[0].upper()}{what[1:].removesuffix('.')}.{place}")
     except ClaimViolation as violation:  # The recorder has made it the last step.
         if violation.origin:
             recorder.steps[-1].sentence += f" That is after {violation.origin}"

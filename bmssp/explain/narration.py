@@ -75,9 +75,11 @@ class _Narrator:
                     continue
                 yield Paragraph(f"┌ {node.title}", margin, "│   ")
             yield from self._step(index, "" if node is None else f"{margin}│ ")
-            if node is not None and node.last == index:
-                yield Paragraph(f"└ {node.outcome}", margin)
             index += 1
+            # A call whose result is refused has one more step, and was no success.
+            is_left = index == len(story.steps) or story.steps[index].call != step.call
+            if node is not None and node.last == index - 1 and is_left:
+                yield Paragraph(f"└ {node.outcome}", margin)
 
     def in_brief(self) -> Text:
         """The highlights, each with what its call did just before, and the chapters."""
@@ -113,7 +115,7 @@ class _Narrator:
             own = own[-_MOST_STEPS_BEFORE - 1 :]
             before = story.steps[own[0] - 1].frame
             if before and before.done:
-                yield Paragraph(f"By step {own[0]}, {story.words.set(before.done)} are settled.")
+                yield Paragraph(f"Settled before step {own[0]}: {story.words.set(before.done)}")
             yield Paragraph(f"┌ {node.title}", hang="│   ")
             if own[0] != node.first:
                 yield Paragraph("│ …")
@@ -168,8 +170,12 @@ class _Narrator:
 
 
 def _race(story: Story, race: Race) -> Text:
+    yield Paragraph(
+        "After each slice: the vertices that wait on Dijkstra's heap or in BMSSP's queues, and "
+        "those that FindPivots has spared a place in a queue."
+    )
     yield Paragraph("         ────── Dijkstra ─────  ─────────────── BMSSP ──────────────")
-    yield Paragraph("settled  in order  comparisons         in order  spared  comparisons")
+    yield Paragraph("settled   waiting  comparisons          waiting  spared  comparisons")
     for index in *(mark.step - 1 for mark in story.chapters[2:-1]), -1:
         lap = race.laps[index]
         turn = race.turns[len(lap.settled)]

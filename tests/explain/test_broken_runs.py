@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from bmssp.explain import explain
@@ -12,7 +14,8 @@ from tests.explain.telling import told
 def test_break_shows_the_edit_and_where_it_matters_and_stops_at_the_claim(cli, name):
     variant = VARIANTS[name]
     code, out = told(cli, "--break", name, "--depth", 0)
-    assert (code, out.count("✗")) == (1, 1)
+    assert (code, out.count("✗"), "The source s " in out) == (1, 1, True)
+    assert not re.search(r"[ ,]\d+ ?→", out), "a vertex looks like a length"
     assert f"✗ {variant.breaks}" in out or variant.keeps_going
     assert ("edit first matters here" in out) == bool(variant.edits)
     for edit, line in zip(variant.edits, edited_lines(variant), strict=True):

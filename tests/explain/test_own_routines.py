@@ -36,7 +36,10 @@ def test_a_right_routine_is_told_by_its_calls_and_results(path):
     ("body", "phrases"),
     [
         ("return bound, set(frontier)", ["✗ 3.7/settled-is-tree", "returned at mine.py, line 2"]),
-        ("print('hello'); 1 / 0", ["Your base_case raised ZeroDivisionError", "mine.py, line 2"]),
+        (
+            "print('hello'); 1 / 0",
+            ["Your base_case raised Zero", "zero. That is at mine.py, line 2"],
+        ),
         ("while True: run.labels[0]", ["Your base_case", "mine.py, line 2"]),
         ("run.labels[1] = (float('inf'), 0, 1, 0); return bound, {0}", ["mine.py, line 2"]),
         ("run.labels[1] = (-5, 0, 99, 77); return bound, {0}", ["mine.py, line 2"]),
@@ -47,6 +50,7 @@ def test_a_wrong_one_is_told_up_to_its_fault(cli, body, phrases):
     code, out = told(cli, "--example", "base-case", "--routines", "mine.py")
     assert (code, [phrase for phrase in phrases if phrase not in out]) == (1, [])
     assert not out.startswith("hello")
+    assert "└" not in told(cli, "--example", "base-case", "--routines", "mine.py", "--all-steps")[1]
     assert cli("explain", "--routines", "mine.py", "--html", "run.html").code == 1
 
 

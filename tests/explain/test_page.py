@@ -13,7 +13,10 @@ from tests.explain.browser import CHROMIUM, chromium
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="no Chromium on PATH or in $CHROMIUM")
 EVERYTHING = "show=code,claims,queue,axis,calls,tree"
-WHAT_IS_SHOWN = """() => {
+# At each of so many steps.
+WHAT_IS_SHOWN = """(length) => Array.from({ length }, (_, step) => {
+  const right = new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true });
+  if (step) document.body.dispatchEvent(right);
   const all = (selector, read) => [...document.querySelectorAll(selector)].map(read);
   const marked = (kind) => all(".vertex", (v, i) => v.matches(kind) && i + 1).filter(Boolean);
   return {
@@ -25,7 +28,7 @@ WHAT_IS_SHOWN = """() => {
     lit: all("#code .lit", (node) => node.textContent).length,
     claims: all(".claim", (node) => node.textContent).length,
   };
-}"""
+})"""
 
 LAPTOP, PHONE = {"width": 1366, "height": 700}, {"width": 375, "height": 740}
 # At each of some steps: text under 12 px as it is on screen, and labels that cover each other.
@@ -121,8 +124,8 @@ def test_every_step_shows_what_the_trace_of_the_same_run_says(cli, visit, name):
     }
     kinds |= dict.fromkeys(["return", "base-partial", "base-success"], "return")
     kinds |= {"pull": "pull", "batch": "batch_prepend"}
-    for step in explain(example=name)._story.steps:
-        shown = page.evaluate(WHAT_IS_SHOWN)
+    steps = explain(example=name)._story.steps
+    for step, shown in zip(steps, page.evaluate(WHAT_IS_SHOWN, len(steps)), strict=True):
         assert shown["claims"] == len(step.readings)
         assert shown["lit"] or step.kind in ("start", "end")
         assert shown["complete"] == [
@@ -145,7 +148,6 @@ def test_every_step_shows_what_the_trace_of_the_same_run_says(cli, visit, name):
                 assert shown["queue"] == sorted(
                     f"{key}: {value}" for key, value in queues[-1].items()
                 )
-        page.keyboard.press("ArrowRight")
     assert (shown["estimates"], list(events)) == (truth, [])
 
 
@@ -183,6 +185,10 @@ def test_a_broken_run_opens_at_its_witness(visit):
     assert page.locator(".vertex.witness .name").all_text_contents() == ["c"]
     assert "3.10/queue-is-past-boundary" in page.inner_text(".claim.failed")
     assert "+ if False:" in page.inner_text("#changes")
+    assert "for every key x of D" in page.inner_text("#due")
+    assert page.inner_text("#queue .pair") == "c: 6"
+    page.keyboard.press("ArrowLeft")
+    assert page.inner_text("#due") == ""
 
 
 def test_the_page_shows_the_edited_line_and_where_it_first_matters(visit):

@@ -1,15 +1,18 @@
-/* global run, byId, html, prose, stepAt, drawGraph, panels */
+/* global run, byId, html, prose, formula, stepAt, drawGraph, panels */
 // The controls. The step and the open panels live in the address, so any view can be linked to.
 const lastStep = run.steps.length - 1;
 const toggles = [...document.querySelectorAll("[data-view]")];
 const PLAY_DELAY_MS = 1400;
 const cause = run.cause && { step: run.cause[0], title: run.cause[1], remark: run.cause[2] };
+// The id and the statement of the claim that fails at a step, if one does.
+const failedAt = (step) => run.claims[step.readings.find(([, holds]) => !holds)?.[0]];
 // The panels that the opening step needs.
 const usualViews = (() => {
   const { kind } = stepAt(run.opening);
+  const isAboutQueue = /^3\.3\/|queue/.test(failedAt(stepAt(run.opening))?.[0]);
   const before = run.pool[run.steps[cause?.step ?? Math.max(run.opening - 1, 0)][0]];
   const isOnQueue = (each) => ["seed", "insert", "split", "batch", "delete", "pull"].includes(each);
-  if (kind === "violation") return [...(run.changes.length ? ["code"] : []), "claims", ...(isOnQueue(before) ? ["queue"] : [])];
+  if (kind === "violation") return [...(run.changes.length ? ["code"] : []), "claims", ...(isAboutQueue || isOnQueue(before) ? ["queue"] : [])];
   return run.race ? ["race", "verdict"] : isOnQueue(kind) ? ["queue"] : [];
 })();
 let current = 0;
@@ -28,6 +31,8 @@ function draw() {
   byId("moment").textContent = moment ? `★ ${moment[1]}` : "";
   byId("place").textContent = [step.place, run.calls[step.call]?.title, checked].filter(Boolean).join("  ·  ") || "\u00a0";
   byId("sentence").replaceChildren(...prose(step.sentence));
+  const statement = failedAt(step)?.[1];
+  byId("due").replaceChildren(...(statement ? ["The claim is: ", ...formula(statement)] : []));
   byId("remark").replaceChildren(...(current === cause?.step ? prose(cause.remark) : []));
   byId("chapters").value = run.chapters.findLast(([index]) => index <= current)[0];
   byId("earlier").disabled = earlierMoment() === undefined;
