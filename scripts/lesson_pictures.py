@@ -178,8 +178,8 @@ def queue() -> Drawing:
     pull = next(i for i in range(split, len(story.steps)) if story.steps[i].kind == "pull")
     key = story.words.set(story.steps[split].focus)[1:-1]
     titles = {
-        split - 2: "Two blocks, neither sorted inside",
-        split: f"Insert {key}: a fifth pair, so the block splits at its median",
+        split - 2: "Two blocks, in any order inside",
+        split: f"Insert {key}: a fifth vertex, so the block splits at its median",
         pull: f"Pull takes the four nearest, {story.words.set(story.steps[pull].focus)}",
     }
     for row, (index, title) in enumerate(titles.items()):
