@@ -90,7 +90,8 @@ def test_failures_that_shrink_to_one_graph_are_printed_once(told):
 
 def test_a_vertex_settled_too_soon_under_a_tie_is_not_blamed_on_repair_1():
     case = Case(3, ((0, 1, 1), (0, 2, 1)), 1, 1)
-    events = planted(W_BELOW_B)(case).events
+    unfiltered = ("keys - settled", "keys"), ("frontier - settled", "frontier")
+    events = planted(W_BELOW_B, *unfiltered)(case).events
     text = judged(case, events).text()
     assert ("and then offered to D on line" in text, "Repair 1" in text) == (True, False)
     assert "S = {}" not in text
