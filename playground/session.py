@@ -11,7 +11,7 @@ from typing import Any
 from bmssp import Graph, InputError, read_graph
 from bmssp.exercises.cases import first_failure
 from bmssp.explain import explain
-from bmssp.explain.examples import EXAMPLES, Example
+from bmssp.explain.examples import EXAMPLES, Example, lettered
 from bmssp.formats.dimacs import dimacs_text
 from bmssp.formats.lookup import VertexLookup
 from bmssp.graph.weights import number_text
@@ -104,11 +104,9 @@ def _search(routines: str | None) -> dict[str, Any]:
         coverage = " ".join(coverage_text(calls, not_applied(own)).split())
         return {"outcome": "held", "message": f"No claim failed on any graph tried.\n{coverage}"}
     _, case = failure
-    graph = case.graph()
     # An edge list is easier to edit, but it may number the vertices otherwise, and lose a tie.
-    listed, numbered = (
-        _settings(text(graph), "1", **case.options) for text in (_edge_list, dimacs_text)
-    )
+    listed = _settings(_edge_list(lettered(case)), "s", **case.options)
+    numbered = _settings(dimacs_text(case.graph()), "1", **case.options)
     settings = listed if _fails(listed, routines) else numbered
     return _run(settings, routines) | {"settings": settings}
 

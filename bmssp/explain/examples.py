@@ -6,6 +6,9 @@ from dataclasses import dataclass
 
 from bmssp.errors import InputError
 from bmssp.graph.model import Graph
+from bmssp.verify.cases import Case
+
+_LETTERS = "sabcdefghijlmnopqruvwxyz"  # k and t are taken.
 
 
 @dataclass(frozen=True)
@@ -168,3 +171,10 @@ def example_named(name: object) -> Example:
     if not isinstance(name, str) or name not in EXAMPLES:
         raise InputError(f"there is no example {name!r:.60}; the choices: {', '.join(EXAMPLES)}")
     return EXAMPLES[name]
+
+
+def lettered(case: Case) -> Graph:
+    """Named s, a, b and so on, as a sentence cannot be read if vertices look like lengths."""
+    laps = (divmod(v, len(_LETTERS)) for v in range(case.vertex_count))
+    names = [f"{_LETTERS[letter]}{lap or ''}" for lap, letter in laps]
+    return Graph([(names[u], names[v], weight) for u, v, weight in case.edges], vertices=names)

@@ -6,20 +6,17 @@ from typing import Any
 
 from bmssp.contracts.question import Question
 from bmssp.errors import InputError
-from bmssp.explain.examples import example_named
+from bmssp.explain.examples import example_named, lettered
 from bmssp.explain.live_run import story_of_run
 from bmssp.explain.narration import narrate
 from bmssp.explain.story import Story
 from bmssp.explain.web_page import page_html
 from bmssp.graph.adapters import as_graph
-from bmssp.graph.model import Graph
-from bmssp.verify.cases import Case
 from bmssp.verify.faults import variant_named
 from bmssp.verify.teeth import small_counterexample
 from bmssp.wiring.own.loading import routines_of
 
 _NOT_GIVEN: Any = object()
-_LETTERS = "sabcdefghijlmnopqruvwxyz"
 # The page tells its height through this channel, and can reach nothing else of the notebook.
 _FIT_FRAME = (
     "const channel = new MessageChannel(), frame = this;"
@@ -96,7 +93,7 @@ def explain(
         usual: dict[str, Any] = {}
     elif variant and example is None:
         case = small_counterexample(variant)
-        graph, source, usual = _lettered(case), "s", case.options
+        graph, source, usual = lettered(case), "s", case.options
         title = title or f"What {fault} breaks"
     else:
         bundled = example_named("pivots" if example is None else example)
@@ -112,10 +109,3 @@ def explain(
         ),
     )
     return Explanation(story_of_run(question, title, bundled, variant, own))
-
-
-def _lettered(case: Case) -> Graph:
-    """Named s, a, b and so on, as a sentence cannot be read if vertices look like lengths."""
-    laps = (divmod(v, len(_LETTERS)) for v in range(case.vertex_count))
-    names = [f"{_LETTERS[letter]}{lap or ''}" for lap, letter in laps]
-    return Graph([(names[u], names[v], weight) for u, v, weight in case.edges], vertices=names)

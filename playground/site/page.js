@@ -98,6 +98,7 @@ function share() {
   byId("link-note").textContent = code() === null ? "Copy this link:" : "Copy this link. It has your code too:";
   byId("sharing").hidden = false;
   byId("link").select();
+  byId("sharing").scrollIntoView({ block: "nearest" });
 }
 
 // A link's graph runs at once, on our routines. Its code is only shown, until the visitor accepts it.

@@ -174,8 +174,10 @@ def test_the_controls_and_links(visit):
     page.wait_for_url("**#step=30&show=calls")
     page.reload()
     assert (step_of(page), page.is_visible("#calls")) == (30, True)
+    page.clock.install()
     page.keyboard.press(" ")
-    page.get_by_text("step 32 of").wait_for()
+    page.clock.run_for(1400)
+    assert step_of(page) >= 32
     page.click("#play")
     assert page.inner_text("#play") == "Play"
 
@@ -185,7 +187,9 @@ def test_a_broken_run_opens_at_its_witness(visit):
     assert page.locator(".vertex.witness .name").all_text_contents() == ["c"]
     assert "3.10/queue-is-past-boundary" in page.inner_text(".claim.failed")
     assert "+ if False:" in page.inner_text("#changes")
-    assert "for every key x of D" in page.inner_text("#due")
+    assert page.is_hidden("#due")
+    page.set_viewport_size(PHONE)
+    assert (page.is_visible("#due"), "every key x of D" in page.inner_text("#due")) == (True, True)
     assert page.inner_text("#queue .pair") == "c: 6"
     page.keyboard.press("ArrowLeft")
     assert page.inner_text("#due") == ""
@@ -296,6 +300,10 @@ def test_a_notebook_s_frame_fits_the_page_and_takes_keys(visit):
     page.wait_for_function(
         f"Math.abs(document.querySelector('iframe').clientHeight - {height}) < 2"
     )
+    page.set_viewport_size(PHONE)
+    frame.get_by_role("button", name="Claims").click()
+    tops = [frame.locator(part).bounding_box()["y"] for part in ("#graph", "#forward", "#claims")]
+    assert tops == sorted(tops)
 
 
 def test_light_dark_and_narrow(visit):

@@ -43,7 +43,7 @@ def test_a_search_gives_a_graph_that_fails_and_its_output_alone(tmp_path, monkey
     monkeypatch.chdir(tmp_path)
     wrong = WORKING.replace("offer <= ", "print('here') or offer < ")
     reply = ask(wrong, search=True)
-    assert (reply["settings"]["graph"], reply["printed"]) == ("1 2 1\n", "here\n")
+    assert (reply["settings"]["graph"], reply["printed"]) == ("s a 1\n", "here\n")
     assert ask(wrong, **reply["settings"])["message"] == reply["message"]
     assert "3.7/settled-is-tree-below-boundary" in reply["message"]
 
@@ -102,6 +102,8 @@ def test_a_visit(host):
 
         page.fill("#t", "3")
         page.click("#share")
+        box = page.locator("#link").bounding_box()
+        assert box["y"] + box["height"] < page.viewport_size["height"] + 1
         address, _, fields = page.input_value("#link").partition("#")
         assert (address, parse_qs(fields)) == (site, parse_qs(urlencode(link | {"t": "3"})))
 
