@@ -16,8 +16,9 @@ from bmssp.files import atomic_output, refuse_overwriting, save_new
 from bmssp.formats.source import input_name
 from bmssp.oracle.arithmetic import ARITHMETICS
 from bmssp.oracle.child import TIMED_OUT, Child
-from bmssp.oracle.examination import Outcome, Result, Settings
+from bmssp.oracle.examination import Result, Settings
 from bmssp.oracle.findings import as_json, as_junit, tally_text
+from bmssp.oracle.ports import Outcome
 from bmssp.oracle.routines.case import Case
 from bmssp.oracle.routines.examination import Finding, RoutineExamination
 from bmssp.oracle.routines.protocol import LABEL_PARTS, QUEUE, Abilities

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
-from itertools import count
+from itertools import chain, count, starmap, takewhile
 
 from bmssp.errors import InputError
 from bmssp.oracle.arithmetic import Arithmetic
@@ -19,8 +19,6 @@ from bmssp.oracle.shrinking import Shrinker
 from bmssp.oracle.suite import Trap, curated, fresh_trap, large_traps
 from bmssp.oracle.traced_suite import fresh_traced, traced
 from bmssp.verify.cases import Case
-
-__all__ = ["SKIPPED", "TOO_SLOW", "Examination", "Outcome", "Result", "Settings"]
 
 SKIPPED, TOO_SLOW = "skipped", "too slow"
 _LEAST_TIMEOUT = 1.0
@@ -54,6 +52,31 @@ class Settings:
     def fresh_trap(self, seed: int, index: int) -> Trap:
         """A random case."""
         return fresh_traced(seed, index) if self.trace else fresh_trap(seed, index, self.arithmetic)
+
+    def wants(self, name: str) -> bool:
+        """Whether `only` leaves a case in."""
+        return not self.only or _matches(name, self.only)
+
+    def skips(self, name: str) -> bool:
+        """Whether a case is a known failure."""
+        return _matches(name, self.skip)
+
+    def vet_patterns(self, names: Sequence[str], *generated: str) -> None:
+        """Each must match one of the `names`, or begin as those of the `generated` cases do."""
+        for pattern in (*self.only, *self.skip):
+            if not (pattern.startswith(generated) or any(fnmatchcase(n, pattern) for n in names)):
+                raise InputError(f"no case matches {pattern!r:.60}; the cases: {', '.join(names)}")
+
+    def fresh_cases(self) -> Iterator[tuple[int, int]]:
+        """The seed and index of each: those that `only` names, then more while there is time."""
+        for name in self.only:
+            match name.split("-"):
+                case ["fresh", seed, index] if seed.isdecimal() and index.isdecimal():
+                    yield int(seed), int(index)
+        if self.wants("fresh-") and not self.skips("fresh-"):
+            deadline = time.monotonic() + self.seconds
+            for number in takewhile(lambda _: time.monotonic() < deadline, count()):
+                yield self.seed, number
 
     def timeout_for(self, case: AnyCase) -> float:
         """Past the default size, it grows with the case."""
@@ -105,8 +128,12 @@ class Examination:
 
     def run(self) -> None:
         """Examine, then shrink."""
-        small, large = self._chosen()
-        self._examine(self._with_fresh(small), self.settings.jobs)
+        settings = self.settings
+        small, large = settings.small_traps(), settings.large_traps()
+        settings.vet_patterns([trap.name for trap in small + large], "fresh", "large")
+        small, large = ([t for t in traps if settings.wants(t.name)] for traps in (small, large))
+        fresh = starmap(settings.fresh_trap, settings.fresh_cases())
+        self._examine(chain(small, fresh), settings.jobs)
         self._climb(large)
         self._insist_on_a_verdict()
         failures, deadline = self.failures, time.monotonic() + self.settings.shrink_seconds
@@ -118,30 +145,6 @@ class Examination:
         """Just these, in turn, and with no shrinking."""
         self._examine(iter(traps), 1)
         self._insist_on_a_verdict()
-
-    def _chosen(self) -> tuple[list[Trap], list[Trap]]:
-        settings, only = self.settings, self.settings.only
-        small, large = settings.small_traps(), settings.large_traps()
-        for name in only:
-            match name.split("-"):
-                case ["fresh", seed, index] if seed.isdecimal() and index.isdecimal():
-                    small.append(settings.fresh_trap(int(seed), int(index)))
-        names = [trap.name for trap in small + large]
-        for pattern in (*only, *settings.skip):
-            if not pattern.startswith(("fresh", "large")) and not _matching(names, [pattern]):
-                raise InputError(f"no case matches {pattern!r:.60}; the cases: {', '.join(names)}")
-        wanted = _matching(names, only or ["*"])
-        return [t for t in small if t.name in wanted], [t for t in large if t.name in wanted]
-
-    def _with_fresh(self, chosen: list[Trap]) -> Iterator[Trap]:
-        yield from chosen
-        settings = self.settings
-        if _matching(["fresh-"], settings.only or ["*"]) and not self._skips("fresh-"):
-            deadline = time.monotonic() + settings.seconds
-            for index in count():
-                if time.monotonic() >= deadline:
-                    return
-                yield settings.fresh_trap(settings.seed, index)
 
     def _climb(self, large: list[Trap]) -> None:
         """One at a time, each in a new process, until one fails or takes too long."""
@@ -192,11 +195,8 @@ class Examination:
         weights = (1 if r.outcome.verdict == BAD_TRACE else 5 for _, r in found if r.failed)
         return sum(weights) >= 5 * self.settings.max_failures
 
-    def _skips(self, name: str) -> bool:
-        return bool(_matching([name], self.settings.skip))
-
     def _try(self, port: Port, trap: Trap, history: list[AnyCase]) -> Result | None:
-        if self._skips(trap.name):
+        if self.settings.skips(trap.name):
             return Result(trap, Outcome(SKIPPED))
         case, settings = trap.build(), self.settings
         if case.vertex_count > settings.max_vertices or (
@@ -240,5 +240,5 @@ class Examination:
         )
 
 
-def _matching(names: Sequence[str], patterns: Sequence[str]) -> set[str]:
-    return {name for name in names if any(fnmatchcase(name, pattern) for pattern in patterns)}
+def _matches(name: str, patterns: Sequence[str]) -> bool:
+    return any(fnmatchcase(name, pattern) for pattern in patterns)

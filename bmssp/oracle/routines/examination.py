@@ -3,8 +3,6 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from fnmatch import fnmatchcase
-from itertools import count, takewhile
 
 from bmssp.contracts.claim import ClaimViolation
 from bmssp.errors import InputError
@@ -63,7 +61,8 @@ class RoutineExamination:
 
     def run(self) -> None:
         """Examine, then shrink."""
-        _vet_patterns(self.routine, self.settings)
+        named = curated(self.routine, self.settings.arithmetic, Abilities())
+        self.settings.vet_patterns([case.name for case in named], "fresh")
         try:
             failed = self._examine() if self._greet() else {}
             deadline = time.monotonic() + self.settings.shrink_seconds
@@ -103,7 +102,7 @@ class RoutineExamination:
         failed: dict[int, Series] = {}
         for name, catches, build in self._cases():
             finding = Finding(name, catches, SKIPPED)
-            if not _matches(name, self.settings.skip):
+            if not self.settings.skips(name):
                 case = build()
                 finding = self._put(name, catches, case)
                 if finding.failed:
@@ -122,17 +121,10 @@ class RoutineExamination:
 
     def _cases(self) -> Iterator[NamedCase]:
         settings, abilities = self.settings, self._port.abilities
-        for named in curated(self.routine, settings.arithmetic, abilities):
-            if not settings.only or _matches(named.name, settings.only):
-                yield named
-        for name in settings.only:
-            match name.split("-"):
-                case ["fresh", seed, index] if seed.isdecimal() and index.isdecimal():
-                    yield fresh(self.routine, int(seed), int(index), abilities)
-        if _matches("fresh-", settings.only or ["*"]) and not _matches("fresh-", settings.skip):
-            deadline = time.monotonic() + settings.seconds
-            for number in takewhile(lambda _: time.monotonic() < deadline, count()):
-                yield fresh(self.routine, settings.seed, number, abilities)
+        named = curated(self.routine, settings.arithmetic, abilities)
+        yield from (case for case in named if settings.wants(case.name))
+        for seed, index in settings.fresh_cases():
+            yield fresh(self.routine, seed, index, abilities)
 
     def _put(self, name: str, catches: str, case: Case | None, timeout: float = 0) -> Finding:
         """To the process that is running, or else to a new one. A failure ends the process."""
@@ -215,16 +207,3 @@ def _smaller(series: Series) -> Iterator[Series]:
     for position in reversed(range(len(series))):
         for case in series[position].smaller():
             yield (*series[:position], case, *series[position + 1 :])
-
-
-def _matches(name: str, patterns: Sequence[str]) -> bool:
-    return any(fnmatchcase(name, pattern) for pattern in patterns)
-
-
-def _vet_patterns(routine: str, settings: Settings) -> None:
-    patterns = [p for p in (*settings.only, *settings.skip) if not p.startswith("fresh")]
-    if patterns:
-        names = [named.name for named in curated(routine, settings.arithmetic, Abilities())]
-        for pattern in patterns:
-            if not any(fnmatchcase(name, pattern) for name in names):
-                raise InputError(f"no case matches {pattern!r:.60}; the cases: {', '.join(names)}")
