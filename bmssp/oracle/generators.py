@@ -80,10 +80,16 @@ def _tenths_that_round(rng: Random, bits: int) -> tuple[list[Weight], list[Weigh
             total = _rounded(total + _rounded(count / 10, bits), bits)
         return total
 
+    def up_to(most: int) -> int:
+        """What `rng.randint(1, most)` draws, but sooner: over a thousand tries go to a trap."""
+        while (drawn := rng.getrandbits(most.bit_length())) >= most:
+            pass
+        return drawn + 1
+
     while True:
-        direct = [rng.randint(1, 9) for _ in range(rng.randint(1, 2))]
-        detour = [rng.randint(1, 7) for _ in range(len(direct) + rng.randint(1, 2))]
-        after = rng.randint(1, 9)
+        direct = [up_to(9) for _ in range(up_to(2))]
+        detour = [up_to(7) for _ in range(len(direct) + up_to(2))]
+        after = up_to(9)
         if (
             sum(direct) == sum(detour)
             and float_sum(detour) < float_sum(direct)

@@ -26,6 +26,10 @@ MAX_LINE = 256 << 20
 NULL_IS_INFINITY = ". For infinity, log null"
 
 
+class Malformed(InputError):
+    """A line is not of the format, however its vertices are numbered."""
+
+
 class Line:
     """One JSON object of a trace."""
 
@@ -34,9 +38,9 @@ class Line:
         if not isinstance(fields, dict):
             raise self.error(f"expected a JSON object, found {fields!r:.60}")
 
-    def error(self, cause: str) -> InputError:
+    def error(self, cause: str, kind: type[InputError] = Malformed) -> InputError:
         """An error that names this line."""
-        return InputError(f"{self.name}, line {self.number}: {cause}")
+        return kind(f"{self.name}, line {self.number}: {cause}")
 
     def get(self, field: str, kind: type = object) -> Any:
         """A field that must be there."""

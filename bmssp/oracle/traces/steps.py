@@ -120,7 +120,7 @@ class Log:
             hint = "" if self.numbered else f"; {self._lookup.hint(str(value))}"
             if type(value) is int and value > len(self.audit.world.edges):
                 hint += ". A port that logs must leave out its own transform"
-            raise line.error(f"{value!r:.60} is not a vertex of the graph{hint}")
+            raise line.error(f"{value!r:.60} is not a vertex of the graph{hint}", InputError)
         return number
 
     def _vertices(self, line: Line, kind: str, field: str) -> frozenset[int]:

@@ -12,7 +12,7 @@ from bmssp.graph.labels import LENGTH
 from bmssp.graph.model import Graph
 from bmssp.oracle.traces.checker import Checker
 from bmssp.oracle.traces.lemmas import Broken, Lemmas
-from bmssp.oracle.traces.lines import TraceFile
+from bmssp.oracle.traces.lines import Malformed, TraceFile
 from bmssp.oracle.traces.steps import VERTEX_FIELDS, Log, Misnumbering, Step
 from bmssp.oracle.traces.survey import Slip, Survey, labels_look_whole
 from bmssp.oracle.traces.ties import Ties
@@ -217,6 +217,8 @@ def check_trace(
     """
     try:
         verdict = _Judge(Log(graph, trace), keep_claims).verdict()
+    except Malformed:
+        raise
     except InputError as error:
         raise _misnumbering(graph, trace, source_is_right) or error from None
     if verdict.finding and (slip := _misnumbering(graph, trace, source_is_right)):
