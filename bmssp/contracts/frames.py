@@ -46,7 +46,10 @@ def run_is_unchanged(call: RunCall) -> bool:
     RunCall,
     "2/arguments-are-unchanged",
     "a set of vertices that a routine is given has no repeats, and stays as it is",
-    witness=lambda call: f"it has become {list(map(call.audit.show.vertex, call.given))!s:.200}",
+    witness=lambda call: (
+        f"it was {call.audit.show.vertices(call.given_then)}, "
+        f"and is now {call.audit.show.vertices(call.given)}"
+    ),
     tried=always,
     reading=lambda call, w: f"still {w.set(call.given_then)}",
     minor=True,

@@ -15,11 +15,20 @@ def _keys_remain(call: LoopCall) -> bool:
     return bool(call.step.stored)
 
 
+def _how_it_starts(call: OpenQueueCall) -> str:
+    show, searches = call.audit.show, getattr(call.caller, "searches", ())
+    found = " and ".join(show.vertices(search.pivots) for search in searches) or "nothing"
+    return (
+        f"it starts from l = {call.level}, B = {show.label(call.bound)} and "
+        f"{show.vertices(call.pivots)}; FindPivots returned {found}"
+    )
+
+
 @claim(
     OpenQueueCall,
     "3.7/loop-starts-from-pivots",
     "the loop of BMSSP(l, B, S) starts from l, B and the P that FindPivots has just returned",
-    witness=lambda call: f"l = {call.level}, B = {call.audit.show.label(call.bound)}",
+    witness=_how_it_starts,
     tried=lambda call: (
         isinstance(call.caller, BmsspCall) and len(call.pivots) < len(call.caller.frontier)
     ),

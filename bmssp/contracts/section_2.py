@@ -179,7 +179,11 @@ def _has_cycle(call: TransformCall) -> bool:
     StartCall,
     "2/transform-is-used",
     "the run is on G' if the transform was asked for, and else on G",
-    witness=lambda call: f"transform = {call.transform}, and the run has another graph",
+    witness=lambda call: (
+        "the transform was asked for, but the run is not on its result"
+        if call.transform
+        else "no transform was asked for, but the run is not on the graph as given"
+    ),
     tried=always,
     reading=lambda call, w: "the run is on G'" if call.transform else "the run is on G",
     minor=True,

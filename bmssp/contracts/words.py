@@ -13,7 +13,7 @@ _MOST_LISTED = 8
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     """`1 pivot`, `2 pivots`."""
-    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def listing(phrases: Iterable[str]) -> str:

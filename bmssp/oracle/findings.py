@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
+from bmssp.contracts.words import counted
 from bmssp.graph.weights import Weight, number_text
 from bmssp.oracle.child import RIGHT
 from bmssp.oracle.examination import SKIPPED, TOO_SLOW, Result
@@ -50,7 +51,7 @@ def distinct(failures: Sequence[Result]) -> list[Result]:
 
 
 def _graph_text(case: AnyCase, first_vertex: int) -> str:
-    size = f"{case.vertex_count:,} vert{'ex' if case.vertex_count == 1 else 'ices'}"
+    size = counted(case.vertex_count, "vertex", "vertices")
     source = f"source {first_vertex}"
     if isinstance(case, Case) and case.k:
         source += f", k = {case.k}, t = {case.t}"

@@ -43,9 +43,9 @@ class FinishedCall:
     def __getattr__(self, name: str) -> Any:
         fields = FIELDS[self._call.routine]
         if name not in fields:
-            raise AttributeError(
-                f"a call of {self._call.routine} has {listed(fields)}, no {name!r}"
-            )
+            shared = [x for x in (*vars(self), *vars(FinishedCall)) if not x.startswith("_")]
+            has = listed([*fields, *shared])
+            raise AttributeError(f"a call of {self._call.routine} has {has}, no {name!r}")
         value = getattr(self._call, name)
         if name == "pairs":
             return tuple((key, plain_label(label)) for key, label in value)

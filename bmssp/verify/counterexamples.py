@@ -5,6 +5,7 @@ import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
+from bmssp.contracts.words import counted
 from bmssp.files import save_new
 from bmssp.graph.weights import number_text
 from bmssp.verify.as_printed import GAPS
@@ -44,10 +45,11 @@ def described(found: Counterexample, commands: dict[str, str]) -> str:
     """What failed, on which graph, and the commands."""
     edges = [f"{u}→{v} ({number_text(weight)})" for u, v, weight in found.edges]
     shown = ", ".join(edges) if len(edges) <= _MOST_EDGES_SHOWN else f"{len(edges):,} edges"
+    size = counted(found.vertex_count, "vertex", "vertices")
     title = f"[{found.variant}] {VARIANTS[found.variant].summary}\n" if found.variant else ""
     steps = f"\n  step by step: {commands['explain']}" if "explain" in commands else ""
     return (
         f"{title}{found.message}\n"
-        f"  graph: {found.vertex_count} vertices, source 1: {shown or 'no edges'}\n"
+        f"  graph: {size}, source 1: {shown or 'no edges'}\n"
         f"  replay: {commands['replay']}{steps}"
     )
