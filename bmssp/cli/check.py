@@ -10,8 +10,8 @@ from bmssp.errors import InputError
 from bmssp.formats.answers import parse_distance
 from bmssp.formats.source import input_name
 from bmssp.graph.weights import Weight
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.stored import read_certificate
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.answers.stored import read_certificate
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -18,15 +18,15 @@ from bmssp.cli.progress import Progress
 from bmssp.cli.tables import table
 from bmssp.errors import InputError
 from bmssp.files import atomic_output
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.child import BAD_TRACE
-from bmssp.oracle.coverage import coverage, largest_judged
-from bmssp.oracle.examination import Examination, Result, Settings
-from bmssp.oracle.findings import as_json, as_junit, distinct, failure_text, tally_text
-from bmssp.oracle.large import LARGE, MOST
-from bmssp.oracle.ports import Command, CommandPort
-from bmssp.oracle.saved import save_failure, saved_traps
-from bmssp.oracle.traced_port import TracedPort
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.cases.large import LARGE, MOST
+from bmssp.oracle.ports.child import BAD_TRACE
+from bmssp.oracle.ports.coverage import coverage, largest_judged
+from bmssp.oracle.ports.examination import Examination, Result, Settings
+from bmssp.oracle.ports.findings import as_json, as_junit, distinct, failure_text, tally_text
+from bmssp.oracle.ports.port import Command, CommandPort
+from bmssp.oracle.ports.saved import save_failure, saved_traps
+from bmssp.oracle.ports.traced_port import TracedPort
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -14,16 +14,16 @@ from bmssp.cli.tables import table
 from bmssp.errors import InputError
 from bmssp.files import atomic_output, refuse_overwriting, save_new
 from bmssp.formats.source import input_name
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.child import TIMED_OUT, Child
-from bmssp.oracle.examination import Result, Settings
-from bmssp.oracle.findings import as_json, as_junit, tally_text
-from bmssp.oracle.ports import Outcome
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.cases.suite import Trap
+from bmssp.oracle.ports.child import TIMED_OUT, Child
+from bmssp.oracle.ports.examination import Result, Settings
+from bmssp.oracle.ports.findings import as_json, as_junit, tally_text
+from bmssp.oracle.ports.port import Outcome
 from bmssp.oracle.routines.case import Case
 from bmssp.oracle.routines.examination import Finding, RoutineExamination
 from bmssp.oracle.routines.protocol import LABEL_PARTS, QUEUE, Abilities
 from bmssp.oracle.routines.suite import curated, read_saved
-from bmssp.oracle.suite import Trap
 
 
 def run(options: argparse.Namespace) -> int:

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from bmssp.cli.main import FINE
-from bmssp.oracle.vectors import write_vectors
+from bmssp.oracle.cases.vectors import write_vectors
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

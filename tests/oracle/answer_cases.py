@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from bmssp.oracle.bulk import answers, excerpts, numbers, reach
+from bmssp.oracle.answers.bulk import answers, excerpts, numbers, reach
 
 
 def dijkstra(n, edges):

@@ -14,14 +14,14 @@ from hypothesis import strategies as st
 from bmssp import Graph, InputError
 from bmssp.formats import answers
 from bmssp.formats.answers import Answer
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.bulk import answers as bulk_answers
-from bmssp.oracle.bulk.certificate import ArrayCertificate
-from bmssp.oracle.bulk.comparison import Comparison
-from bmssp.oracle.bulk.model import ArrayGraph
-from bmssp.oracle.bulk.numbers import Numbers
-from bmssp.oracle.bulk.values import array_answer, array_graph
-from bmssp.oracle.certificate import ListCertificate, first_fault
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.answers.bulk import answers as bulk_answers
+from bmssp.oracle.answers.bulk.certificate import ArrayCertificate
+from bmssp.oracle.answers.bulk.comparison import Comparison
+from bmssp.oracle.answers.bulk.model import ArrayGraph
+from bmssp.oracle.answers.bulk.numbers import Numbers
+from bmssp.oracle.answers.bulk.values import array_answer, array_graph
+from bmssp.oracle.answers.certificate import ListCertificate, first_fault
 from tests.oracle.answer_cases import dijkstra, small_pieces  # noqa: F401
 
 EXACT = ARITHMETICS["exact"]

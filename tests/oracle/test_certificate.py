@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bmssp.formats.answers import Answer
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.certificate import first_fault
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.answers.certificate import first_fault
 from bmssp.verify.strategies import graphs
 from tests.support import networkx_distances
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from bmssp.formats.reading import read_graph
-from bmssp.oracle import ports
-from bmssp.oracle.child import CRASHED, Child, NoAnswer
+from bmssp.oracle.ports.child import CRASHED, Child, NoAnswer
+from bmssp.oracle.ports.port import CommandPort
 from bmssp.verify.cases import Case
 from tests.oracle import other_port
 from tests.oracle.test_fair_traces import in_places, judged
@@ -43,7 +43,7 @@ def told(cli, monkeypatch):
             Path(given["BMSSP_TRACE"]).write_text("\n".join(map(json.dumps, spoil(run.events))))
             return "".join(f"{v} {label[0]}\n" for v, label in enumerate(run.d, 1)).encode()
 
-        monkeypatch.setattr(ports.CommandPort, "exchange", exchange)
+        monkeypatch.setattr(CommandPort, "exchange", exchange)
         fixed = "--trace", "--numbers", "int64", "--seconds", 0, "--jobs", 1
         code, out, _ = cli("test-port", *fixed, "--shrink-seconds", 600, *flags, "--", "port")
         assert code == 1

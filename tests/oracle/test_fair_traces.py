@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from bmssp.errors import InputError
-from bmssp.oracle.generators import tie_free_case
+from bmssp.oracle.cases.generators import tie_free_case
 from bmssp.oracle.traces.lines import TraceFile
 from bmssp.oracle.traces.verdict import check_trace
 from bmssp.verify.cases import random_case

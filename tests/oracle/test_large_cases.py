@@ -5,11 +5,12 @@ from itertools import count
 import pytest
 
 from bmssp import read_graph
-from bmssp.oracle import assert_port, shrinking
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.examination import Settings
-from bmssp.oracle.large import SHAPES, ladder, large_case
-from bmssp.oracle.ports import Outcome
+from bmssp.oracle import assert_port
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.cases.large import SHAPES, ladder, large_case
+from bmssp.oracle.ports import shrinking
+from bmssp.oracle.ports.examination import Settings
+from bmssp.oracle.ports.port import Outcome
 from tests.oracle.test_test_port import FLAWED
 
 LARGE_ONLY = "test-port", "--only", "large-*", "--max-vertices"

@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 
 from bmssp import InputError
 from bmssp.formats.answers import parse_distance
-from bmssp.oracle import stored_file
-from bmssp.oracle.bulk import excerpts
-from bmssp.oracle.bulk.scan import Pattern, Scan, Slot
+from bmssp.oracle.answers import stored_file
+from bmssp.oracle.answers.bulk import excerpts
+from bmssp.oracle.answers.bulk.scan import Pattern, Scan, Slot
 from tests.oracle.answer_cases import dijkstra, small_pieces  # noqa: F401
 from tests.support import python
 

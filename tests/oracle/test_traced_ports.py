@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 from bmssp.formats.dimacs import dimacs_text
-from bmssp.oracle import ports
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.child import NoAnswer
-from bmssp.oracle.generators import tie_free_case
-from bmssp.oracle.traced_suite import fresh_traced, is_traceable, traced
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.cases.generators import tie_free_case
+from bmssp.oracle.cases.traced_suite import fresh_traced, is_traceable, traced
+from bmssp.oracle.ports.child import NoAnswer
+from bmssp.oracle.ports.port import CommandPort
 from bmssp.verify.faults import FAULTS
 from tests.oracle.test_test_port import FLAWED, PORTS, needs_node
 
@@ -44,7 +44,7 @@ def ours(cli, monkeypatch):
         code, out, _ = cli(*TRACE, *flags, "--", "ours", *words)
         return code, [case for case in json.loads(out)["cases"] if case["verdict"] != "right"]
 
-    monkeypatch.setattr(ports.CommandPort, "exchange", exchange)
+    monkeypatch.setattr(CommandPort, "exchange", exchange)
     return examine
 
 

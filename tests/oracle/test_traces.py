@@ -9,7 +9,7 @@ import jsonschema
 import pytest
 
 from bmssp.formats.dimacs import dimacs_text
-from bmssp.oracle.generators import tie_free_case
+from bmssp.oracle.cases.generators import tie_free_case
 from bmssp.verify.cases import random_case
 from bmssp.verify.faults import FAULTS
 from bmssp.verify.teeth import small_counterexample

@@ -8,7 +8,7 @@ import jsonschema
 from bmssp import Graph, read_graph
 from bmssp.contracts.levels import NONE
 from bmssp.graph.labels import bound_at
-from bmssp.oracle import routine_vectors
+from bmssp.oracle.cases import routine_vectors
 from bmssp.wiring.assembly import standard
 from bmssp.wiring.setup import start_run
 from tests.queue_map import MapQueue
@@ -36,7 +36,7 @@ def test_the_files_fit_their_schemas_and_their_answers_are_right(cli, tmp_path):
 
 
 def test_a_stranger_s_file_is_not_overwritten(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("bmssp.oracle.vectors.curated", list)
+    monkeypatch.setattr("bmssp.oracle.cases.vectors.curated", list)
     (tmp_path / "index.json").write_text("mine")
     assert cli("vectors", ".").code == 2
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 
 from bmssp.contracts.claim import ClaimViolation
 from bmssp.errors import InputError
-from bmssp.oracle.child import RIGHT, TIMED_OUT, WRONG, Child, NoAnswer
-from bmssp.oracle.examination import SKIPPED, Settings
+from bmssp.oracle.ports.child import RIGHT, TIMED_OUT, WRONG, Child, NoAnswer
+from bmssp.oracle.ports.examination import SKIPPED, Settings
 from bmssp.oracle.routines.case import Case, NamedCase, Unsuited
 from bmssp.oracle.routines.protocol import Abilities, Conversation, greeting, request_text
 from bmssp.oracle.routines.shrinking import shrink, without_runs

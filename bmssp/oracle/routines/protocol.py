@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from bmssp.formats.source import quoted
 from bmssp.graph.labels import Length
-from bmssp.oracle.child import UNREADABLE, Child, NoAnswer
+from bmssp.oracle.ports.child import UNREADABLE, Child, NoAnswer
 
 FORMAT, VERSION = "bmssp-routine", 1
 QUEUE, FIND_PIVOTS, BASE_CASE = "queue", "find-pivots", "base-case"

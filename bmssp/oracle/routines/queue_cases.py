@@ -9,7 +9,7 @@ from typing import Any
 
 from bmssp.contracts.quick.queue_model import QueueModel
 from bmssp.graph.labels import Length
-from bmssp.oracle.routine_vectors import QUEUES
+from bmssp.oracle.cases.routine_vectors import QUEUES
 from bmssp.oracle.routines.case import FRACTIONS, LARGE_NUMBERS, NamedCase
 from bmssp.oracle.routines.protocol import Abilities
 from bmssp.oracle.routines.queue_script import (

@@ -12,11 +12,11 @@ from bmssp.algorithm import Run
 from bmssp.contracts.levels import NONE
 from bmssp.graph.labels import INFINITY, PREDECESSOR, Adjacency, Label, Length, source_label
 from bmssp.graph.network import adjacency
+from bmssp.oracle.cases.suite import spelt_case
 from bmssp.oracle.routines.case import FRACTIONS, LARGE_NUMBERS, NamedCase
 from bmssp.oracle.routines.protocol import BASE_CASE, FIND_PIVOTS, Abilities
 from bmssp.oracle.routines.sketch import Route, Sketch
 from bmssp.oracle.routines.state import Edge
-from bmssp.oracle.suite import spelt_case
 from bmssp.verify.families import FAMILIES
 from bmssp.wiring.assembly import Assembly, Routine, assemble
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from random import Random
 
 from bmssp.formats.source import read_source
-from bmssp.oracle.arithmetic import Arithmetic
+from bmssp.oracle.answers.arithmetic import Arithmetic
 from bmssp.oracle.routines.case import Case, NamedCase
 from bmssp.oracle.routines.protocol import (
     BASE_CASE,

@@ -7,9 +7,9 @@ from bmssp.contracts.audit import Audit
 from bmssp.contracts.levels import NONE
 from bmssp.graph.labels import INFINITY
 from bmssp.graph.weights import number_text
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.child import CRASHED, NoAnswer
-from bmssp.oracle.examination import Settings
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.ports.child import CRASHED, NoAnswer
+from bmssp.oracle.ports.examination import Settings
 from bmssp.oracle.routines.examination import RoutineExamination
 from bmssp.verify.variant import VARIANT_CRASHES, Edit, Variant, assembly_of
 

@@ -12,9 +12,9 @@ from bmssp.graph.labels import NO_VERTEX
 from bmssp.graph.model import Graph
 from bmssp.graph.weight_names import OBVIOUS, listed
 from bmssp.graph.weights import Weight, number_text
-from bmssp.oracle.answer_values import as_distance, as_number, is_none, no_such_predecessor
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.certificate import Certificate, ListCertificate
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.answers.certificate import Certificate, ListCertificate
+from bmssp.oracle.answers.held_values import as_distance, as_number, is_none, no_such_predecessor
 
 _EXACT = ARITHMETICS["exact"]
 
@@ -111,8 +111,8 @@ def _columns(graph: Any) -> tuple[Any, ...] | None:
 def _on_arrays(
     columns: tuple[Any, ...], source: Hashable, distances: Any, predecessors: Any
 ) -> Certificate[Any, Any]:
-    from bmssp.oracle.bulk.certificate import ArrayCertificate
-    from bmssp.oracle.bulk.values import array_answer, array_graph
+    from bmssp.oracle.answers.bulk.certificate import ArrayCertificate
+    from bmssp.oracle.answers.bulk.values import array_answer, array_graph
 
     graph = array_graph(range(len(distances)), *columns)
     answer = array_answer(distances, predecessors)

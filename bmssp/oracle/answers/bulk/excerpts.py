@@ -19,9 +19,9 @@ import numpy as np
 
 from bmssp.errors import InputError
 from bmssp.formats.source import MAX_LINE_BYTES, Source
-from bmssp.oracle.bulk.numbers import OTHER, Array, Numbers, first, pieces
-from bmssp.oracle.bulk.scan import Pattern, Scan
-from bmssp.oracle.stored_file import Unsure
+from bmssp.oracle.answers.bulk.numbers import OTHER, Array, Numbers, first, pieces
+from bmssp.oracle.answers.bulk.scan import Pattern, Scan
+from bmssp.oracle.answers.stored_file import Unsure
 
 T = TypeVar("T")
 

@@ -10,11 +10,11 @@ from bmssp.errors import InputError
 from bmssp.files import save_new
 from bmssp.formats.reading import read_graph
 from bmssp.formats.source import open_input
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.examination import Result
-from bmssp.oracle.large import SMALL, LargeCase
-from bmssp.oracle.ports import AnyCase
-from bmssp.oracle.suite import Trap
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.cases.large import SMALL, LargeCase
+from bmssp.oracle.cases.suite import Trap
+from bmssp.oracle.ports.examination import Result
+from bmssp.oracle.ports.port import AnyCase
 from bmssp.verify.cases import Case
 
 _PARAMETERS = re.compile(rb"^c .*-k ([1-9]\d{0,2}) -t ([1-9]\d?)\b", re.M)

@@ -20,7 +20,7 @@ from bmssp.graph.model import Graph
 from bmssp.graph.network import adjacency
 from bmssp.graph.notation import vertex_text
 from bmssp.graph.weights import Scale, Weight, number_text, scale_weights
-from bmssp.oracle.arithmetic import Arithmetic
+from bmssp.oracle.answers.arithmetic import Arithmetic
 
 G = TypeVar("G", bound=Graph)
 A = TypeVar("A")

@@ -8,9 +8,9 @@ from xml.etree import ElementTree
 
 from bmssp.contracts.words import counted
 from bmssp.graph.weights import Weight, number_text
-from bmssp.oracle.child import RIGHT
-from bmssp.oracle.examination import SKIPPED, TOO_SLOW, Result
-from bmssp.oracle.ports import AnyCase
+from bmssp.oracle.ports.child import RIGHT
+from bmssp.oracle.ports.examination import SKIPPED, TOO_SLOW, Result
+from bmssp.oracle.ports.port import AnyCase
 from bmssp.solver import shortest_paths
 from bmssp.verify.cases import Case
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 
-from bmssp.oracle.child import RIGHT, TIMED_OUT
-from bmssp.oracle.large import SMALL, LargeCase
-from bmssp.oracle.ports import AnyCase, NewPort, Outcome, outcome_of
-from bmssp.oracle.traced_suite import is_traceable
+from bmssp.oracle.cases.large import SMALL, LargeCase
+from bmssp.oracle.cases.traced_suite import is_traceable
+from bmssp.oracle.ports.child import RIGHT, TIMED_OUT
+from bmssp.oracle.ports.port import AnyCase, NewPort, Outcome, outcome_of
 from bmssp.verify.cases import Case
 from bmssp.verify.shrink import shrink
 

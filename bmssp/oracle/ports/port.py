@@ -8,15 +8,15 @@ from bmssp.errors import InputError
 from bmssp.formats.answers import Answer, read_output
 from bmssp.formats.dimacs import dimacs_text
 from bmssp.graph.weights import Weight
-from bmssp.oracle.arithmetic import Arithmetic
-from bmssp.oracle.certificate import Fault, first_fault
-from bmssp.oracle.child import END, RIGHT, UNREADABLE, WRONG, Child, NoAnswer
-from bmssp.oracle.large import LargeCase
+from bmssp.oracle.answers.arithmetic import Arithmetic
+from bmssp.oracle.answers.certificate import Fault, first_fault
+from bmssp.oracle.cases.large import LargeCase
+from bmssp.oracle.ports.child import END, RIGHT, UNREADABLE, WRONG, Child, NoAnswer
 from bmssp.verify.cases import Case
 
 if TYPE_CHECKING:
-    from bmssp.oracle.bulk.model import ArrayGraph
-    from bmssp.oracle.traced_port import Steps
+    from bmssp.oracle.answers.bulk.model import ArrayGraph
+    from bmssp.oracle.ports.traced_port import Steps
 
 AnyCase: TypeAlias = Case | LargeCase
 _OUTPUT_ALLOWANCE, _OUTPUT_PER_VERTEX = 1 << 20, 1000
@@ -69,7 +69,7 @@ def outcome_of(port: Port, case: AnyCase, timeout: float) -> Outcome:
 
 def arrays_of(case: LargeCase, first_vertex: int) -> "ArrayGraph":
     """The graph as the certificate for arrays takes it."""
-    from bmssp.oracle.bulk.values import array_graph
+    from bmssp.oracle.answers.bulk.values import array_graph
 
     return array_graph(range(first_vertex, first_vertex + case.vertex_count), *case.edges.T)
 
@@ -113,7 +113,7 @@ class CommandPort(Child):
         if isinstance(case, Case):
             answer = read_output(output, graph := case.graph())
             return Outcome.of(first_fault(graph, 0, answer, *terms), answer)
-        from bmssp.oracle.bulk import answers, certificate
+        from bmssp.oracle.answers.bulk import answers, certificate
 
         arrays = arrays_of(case, 1)
         found = answers.read_output(output, arrays)

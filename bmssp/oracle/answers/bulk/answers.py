@@ -23,11 +23,11 @@ from bmssp.formats.numbers import DECIMAL_MARKS
 from bmssp.formats.source import Source
 from bmssp.formats.table import Row
 from bmssp.graph.labels import NO_VERTEX
-from bmssp.oracle.bulk.excerpts import BLOCK, Excerpts, refuse_alike
-from bmssp.oracle.bulk.model import ArrayAnswer, ArrayGraph
-from bmssp.oracle.bulk.numbers import Array, Numbers, first
-from bmssp.oracle.certificate import same_number
-from bmssp.oracle.stored_file import StoredFile, Unsure
+from bmssp.oracle.answers.bulk.excerpts import BLOCK, Excerpts, refuse_alike
+from bmssp.oracle.answers.bulk.model import ArrayAnswer, ArrayGraph
+from bmssp.oracle.answers.bulk.numbers import Array, Numbers, first
+from bmssp.oracle.answers.certificate import same_number
+from bmssp.oracle.answers.stored_file import StoredFile, Unsure
 
 # Finds the rows of a text, and says whether semicolons parted their cells.
 Splitter = Callable[[Source], tuple[list[Row], bool]]

@@ -12,7 +12,7 @@ import numpy as np
 
 from bmssp.graph.labels import NO_VERTEX
 from bmssp.graph.model import Graph
-from bmssp.oracle.bulk.numbers import Array, Numbers, pieces
+from bmssp.oracle.answers.bulk.numbers import Array, Numbers, pieces
 
 
 class ArrayGraph(Graph):

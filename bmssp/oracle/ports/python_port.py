@@ -18,14 +18,14 @@ from bmssp.formats.answers import Answer
 from bmssp.graph.labels import NO_VERTEX
 from bmssp.graph.weight_names import listed
 from bmssp.graph.weights import Weight
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.certificate import ListCertificate
-from bmssp.oracle.child import CRASHED, TIMED_OUT, UNREADABLE, NoAnswer, exit_text, kill_group
-from bmssp.oracle.examination import TOO_SLOW, Examination, Settings
-from bmssp.oracle.findings import failure_text, tally_text
-from bmssp.oracle.large import MOST, SMALL
-from bmssp.oracle.ports import AnyCase, Outcome, arrays_of
-from bmssp.oracle.saved import save_failure
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.answers.certificate import ListCertificate
+from bmssp.oracle.cases.large import MOST, SMALL
+from bmssp.oracle.ports.child import CRASHED, TIMED_OUT, UNREADABLE, NoAnswer, exit_text, kill_group
+from bmssp.oracle.ports.examination import TOO_SLOW, Examination, Settings
+from bmssp.oracle.ports.findings import failure_text, tally_text
+from bmssp.oracle.ports.port import AnyCase, Outcome, arrays_of
+from bmssp.oracle.ports.saved import save_failure
 from bmssp.verify.cases import Case
 from bmssp.wiring.setup import whole_number
 
@@ -103,7 +103,7 @@ class _FunctionPort:
         if isinstance(case, Case):
             fault = ListCertificate(case.graph(0), 0, answer, *terms, option=_option).fault()
             return Outcome.of(fault, answer)
-        from bmssp.oracle.bulk import certificate, values
+        from bmssp.oracle.answers.bulk import certificate, values
 
         found, graph = (
             values.array_answer(answer.distances, answer.predecessors),

@@ -12,11 +12,11 @@ from bmssp.errors import InputError
 from bmssp.formats.edges import Edges, Options
 from bmssp.formats.names import whole_value
 from bmssp.formats.reading import description, edges_from
-from bmssp.oracle.bulk.excerpts import Excerpts
-from bmssp.oracle.bulk.model import ArrayGraph, NamedGraph, numbers_among
-from bmssp.oracle.bulk.numbers import Array, Numbers, pieces
-from bmssp.oracle.certificate import same_number
-from bmssp.oracle.stored_file import StoredFile, Unsure
+from bmssp.oracle.answers.bulk.excerpts import Excerpts
+from bmssp.oracle.answers.bulk.model import ArrayGraph, NamedGraph, numbers_among
+from bmssp.oracle.answers.bulk.numbers import Array, Numbers, pieces
+from bmssp.oracle.answers.certificate import same_number
+from bmssp.oracle.answers.stored_file import StoredFile, Unsure
 
 _MOST_ID = 10**18
 

@@ -9,8 +9,8 @@ from functools import partial
 from itertools import product
 from random import Random
 
-from bmssp.oracle.arithmetic import Arithmetic
-from bmssp.oracle.suite import Trap, spelt_case
+from bmssp.oracle.answers.arithmetic import Arithmetic
+from bmssp.oracle.cases.suite import Trap, spelt_case
 from bmssp.verify.cases import Case
 from bmssp.verify.families import FAMILIES
 

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.child import RIGHT
-from bmssp.oracle.examination import TOO_SLOW, Result, Settings
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.ports.child import RIGHT
+from bmssp.oracle.ports.examination import TOO_SLOW, Result, Settings
 from bmssp.oracle.traces.verdict import unjudged
 from bmssp.verify.cases import Case
 

@@ -10,10 +10,10 @@ from bmssp.errors import InputError
 from bmssp.files import atomic_output, make_folder
 from bmssp.formats.dimacs import dimacs_text
 from bmssp.formats.solution import distance_lines
-from bmssp.oracle import routine_vectors
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.generators import tie_free_case
-from bmssp.oracle.suite import curated
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.cases import routine_vectors
+from bmssp.oracle.cases.generators import tie_free_case
+from bmssp.oracle.cases.suite import curated
 from bmssp.solver import shortest_paths
 from bmssp.verify.cases import Case
 

@@ -8,9 +8,9 @@ from bmssp.formats.edges import Edges, Options
 from bmssp.formats.lookup import VertexLookup
 from bmssp.formats.reading import description, edges_from, graph_of_edges
 from bmssp.graph.model import Graph
-from bmssp.oracle.arithmetic import ARITHMETICS
-from bmssp.oracle.certificate import Certificate, ListCertificate
-from bmssp.oracle.stored_file import StoredFile, Unsure, stored_file
+from bmssp.oracle.answers.arithmetic import ARITHMETICS
+from bmssp.oracle.answers.certificate import Certificate, ListCertificate
+from bmssp.oracle.answers.stored_file import StoredFile, Unsure, stored_file
 
 # From here on, arrays repay the import of NumPy.
 MANY_VERTICES = 50_000
@@ -33,8 +33,8 @@ def read_certificate(
             answer = read_answer(text, graph, options.decimal)
             return ListCertificate(graph, source, answer, exact), text.notes
 
-        from bmssp.oracle.bulk.answers import stored_answer
-        from bmssp.oracle.bulk.certificate import ArrayCertificate
+        from bmssp.oracle.answers.bulk.answers import stored_answer
+        from bmssp.oracle.answers.bulk.certificate import ArrayCertificate
 
         arrays, notes = stored_answer(file, graph, options.decimal)
         return ArrayCertificate(graph, source, arrays, exact), notes
@@ -42,7 +42,7 @@ def read_certificate(
 
 def _graph(file: StoredFile, options: Options) -> Any:
     if file.is_large:
-        from bmssp.oracle.bulk.graphs import scanned_graph
+        from bmssp.oracle.answers.bulk.graphs import scanned_graph
 
         with suppress(Unsure):
             return scanned_graph(file, options)
@@ -62,7 +62,7 @@ def _edges_of(graph: Graph) -> Edges:
 
 
 def _in_arrays(edges: Edges, summary: str) -> Graph:
-    from bmssp.oracle.bulk.graphs import listed_graph
+    from bmssp.oracle.answers.bulk.graphs import listed_graph
 
     graph = listed_graph(edges)
     graph.description = summary

@@ -11,13 +11,13 @@ from fnmatch import fnmatchcase
 from itertools import chain, count, starmap, takewhile
 
 from bmssp.errors import InputError
-from bmssp.oracle.arithmetic import Arithmetic
-from bmssp.oracle.child import BAD_TRACE, RIGHT, TIMED_OUT
-from bmssp.oracle.large import LARGE, SMALL, ladder
-from bmssp.oracle.ports import AnyCase, NewPort, Outcome, Port, outcome_of
-from bmssp.oracle.shrinking import Shrinker
-from bmssp.oracle.suite import Trap, curated, fresh_trap, large_traps
-from bmssp.oracle.traced_suite import fresh_traced, traced
+from bmssp.oracle.answers.arithmetic import Arithmetic
+from bmssp.oracle.cases.large import LARGE, SMALL, ladder
+from bmssp.oracle.cases.suite import Trap, curated, fresh_trap, large_traps
+from bmssp.oracle.cases.traced_suite import fresh_traced, traced
+from bmssp.oracle.ports.child import BAD_TRACE, RIGHT, TIMED_OUT
+from bmssp.oracle.ports.port import AnyCase, NewPort, Outcome, Port, outcome_of
+from bmssp.oracle.ports.shrinking import Shrinker
 from bmssp.verify.cases import Case
 
 SKIPPED, TOO_SLOW = "skipped", "too slow"

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from random import Random
 from typing import Any
 
-from bmssp.oracle.suite import spelt_case
+from bmssp.oracle.cases.suite import spelt_case
 from bmssp.wiring.lone_queue import BlockQueue
 from bmssp.workbench import Workbench
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from bmssp.errors import InputError
 from bmssp.formats.answers import parse_distance
-from bmssp.oracle.bulk.block import SPELLINGS, Block
-from bmssp.oracle.bulk.numbers import OTHER, Array, Numbers, narrow
+from bmssp.oracle.answers.bulk.block import SPELLINGS, Block
+from bmssp.oracle.answers.bulk.numbers import OTHER, Array, Numbers, narrow
 
 _SEPARATORS = b";,|\t"
 _NUMERAL = re.compile(rb"-?\d+(\.\d+)?([eE][+-]?\d+)?")

@@ -11,8 +11,8 @@ from bmssp.algorithm.parameters import top_level
 from bmssp.contracts import lemma_3_1
 from bmssp.errors import InputError
 from bmssp.graph.labels import INFINITY
-from bmssp.oracle.child import BAD_TRACE, RIGHT, WRONG
-from bmssp.oracle.ports import AnyCase, Command, CommandPort, Outcome, outcome_of
+from bmssp.oracle.ports.child import BAD_TRACE, RIGHT, WRONG
+from bmssp.oracle.ports.port import AnyCase, Command, CommandPort, Outcome, outcome_of
 from bmssp.oracle.traces.lines import Line, TraceFile
 from bmssp.oracle.traces.steps import Step, read_header
 from bmssp.oracle.traces.verdict import TraceVerdict, check_trace, slip_in

@@ -9,11 +9,11 @@ import numpy as np
 
 from bmssp.graph.labels import NO_VERTEX
 from bmssp.graph.weights import Weight
-from bmssp.oracle.bulk.comparison import ERROR, Comparison
-from bmssp.oracle.bulk.model import ArrayAnswer, ArrayGraph
-from bmssp.oracle.bulk.numbers import Array, Numbers, first, pieces
-from bmssp.oracle.bulk.reach import reached_along
-from bmssp.oracle.certificate import Certificate
+from bmssp.oracle.answers.bulk.comparison import ERROR, Comparison
+from bmssp.oracle.answers.bulk.model import ArrayAnswer, ArrayGraph
+from bmssp.oracle.answers.bulk.numbers import Array, Numbers, first, pieces
+from bmssp.oracle.answers.bulk.reach import reached_along
+from bmssp.oracle.answers.certificate import Certificate
 
 
 class ArrayCertificate(Certificate[ArrayGraph, ArrayAnswer]):

@@ -8,9 +8,9 @@ from itertools import product
 from random import Random
 
 from bmssp.graph.weights import Weight
-from bmssp.oracle.arithmetic import Arithmetic
-from bmssp.oracle.generators import family_case, joined, rounding_case, uniform_case
-from bmssp.oracle.large import SHAPES, LargeCase, large_case
+from bmssp.oracle.answers.arithmetic import Arithmetic
+from bmssp.oracle.cases.generators import family_case, joined, rounding_case, uniform_case
+from bmssp.oracle.cases.large import SHAPES, LargeCase, large_case
 from bmssp.verify.cases import Case
 from bmssp.verify.families import FAMILIES
 

@@ -1,0 +1,1 @@
+"""One answer, certified against its graph: in plain Python, or by `bulk` in arrays."""

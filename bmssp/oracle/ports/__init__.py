@@ -1,0 +1,1 @@
+"""Running a port through the cases, and reporting what it got wrong."""
