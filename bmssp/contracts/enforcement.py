@@ -7,7 +7,7 @@ itself: icontract's work on a call, even for one condition, is more than a small
 
 import functools
 from collections.abc import Sequence
-from typing import Generic, TypeVar, cast
+from typing import TypeVar, cast
 
 from bmssp.contracts.audit import ACTIVE, Call, Clause
 from bmssp.contracts.claim import Claim, Kind, SomeClaim
@@ -18,7 +18,7 @@ CallT = TypeVar("CallT", bound=Call)
 RoutineT = TypeVar("RoutineT")
 
 
-class Contract(Generic[CallT]):
+class Contract:
     """The claims on a routine. Use it as a decorator.
 
     record: is made from the routine's arguments, and is what the claims read.
@@ -34,7 +34,7 @@ class Contract(Generic[CallT]):
         ensure: Sequence[Claim[CallT]] = (),
         hands_over_level_0: bool = False,
     ) -> None:
-        self.record = record
+        self.record: type[Call] = record
         self.require: Sequence[SomeClaim] = require
         self.ensure: Sequence[SomeClaim] = ensure
         self.claims: Sequence[SomeClaim] = (*require, *ensure)

@@ -1,7 +1,7 @@
 """What the caller asked, and the graph of it as the certificate reads it.
 
-Nothing here or in `given_rows` is shared with the adapters, the numbering or the scaling that the
-solver goes through, so that a fault in one of those cannot be made a second time in the check.
+Nothing here or in `second_reading` is shared with the adapters, the numbering or the scaling that
+the solver goes through, so that a fault in one of those cannot be made a second time in the check.
 """
 
 import math
@@ -13,8 +13,8 @@ from fractions import Fraction
 from operator import itemgetter
 from typing import Self, cast
 
-from bmssp.contracts.given_rows import Listed, Row, is_plain_rows, parts_of
 from bmssp.graph.labels import Length
+from bmssp.graph.second_reading import Listed, Row, is_plain_rows, parts_of
 from bmssp.graph.weight_names import OBVIOUS, could_be_weight, is_obvious_weight
 
 

@@ -41,7 +41,7 @@ ROUTINES: Mapping[str, Routine] = MappingProxyType(
 BODIES: Mapping[str, FunctionType] = MappingProxyType(
     {name: vars(routine).get("body", routine) for name, routine in ROUTINES.items()}
 )
-CONTRACTS: Mapping[str, Contract[Any]] = MappingProxyType(
+CONTRACTS: Mapping[str, Contract] = MappingProxyType(
     {name: vars(f)["contract"] for name, f in ROUTINES.items() if "contract" in vars(f)}
 )
 
@@ -65,7 +65,7 @@ def assemble(
     *inner: Wrapper,
     outer: Sequence[Wrapper] = (),
     on_write: WriteListener | None = None,
-    contracts: Mapping[str, Contract[Any]] = CONTRACTS,
+    contracts: Mapping[str, Contract] = CONTRACTS,
 ) -> Assembly:
     """Put the `inner` wrappers on every body, then its contract, then the `outer` wrappers."""
 

@@ -96,7 +96,7 @@ class Plan:
     changes: Sequence[str] = ()
     new: Sequence[str] = ()
     inline: bool = False
-    contract: Contract[Any] | None = None
+    contract: Contract | None = None
     impossible_paths: int = 0
     loops: list[Loop] = field(default_factory=list)
     measures: list[Statement] = field(default_factory=list)

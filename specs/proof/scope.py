@@ -1,7 +1,5 @@
 """Which claims the proof covers. Every claim that is not named here must be proved."""
 
-from typing import Any
-
 from bmssp.contracts import (
     frames,
     induction,
@@ -17,7 +15,7 @@ from bmssp.contracts.enforcement import Contract
 
 # What is to be proved. These routines may ask for no more than this, and must promise no less.
 # Every other contract is a means to it: what it asks is proved, and only what it promises is used.
-THEOREM: dict[str, Contract[Any]] = {
+THEOREM: dict[str, Contract] = {
     "start": Contract(
         StartCall,
         require=[section_2.graph_is_numbered, section_2.forced_parameters_are_positive],

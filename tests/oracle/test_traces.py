@@ -155,6 +155,14 @@ def test_a_trace_that_cannot_pass_is_told_why(cli, events, spoil, code, message)
     assert (outcome.code, message in outcome.out + outcome.err) == (code, True), outcome
 
 
+def test_a_run_that_stops_at_its_fault_is_told_from_a_return_that_is_not_logged(cli, events):
+    returns = [i for i, event in enumerate(events) if event.get("event") == "return"]
+    for lost in returns:
+        assert checked(cli, events[:lost] + events[lost + 1 :]).code == 2
+    stopped = changed(events[: returns[0] + 1], "return", settled=[])
+    assert checked(cli, stopped).code == 1
+
+
 def test_plain_numbers_are_judged_where_paths_tie_and_the_rest_is_said(cli):
     logged = traced(cli, random_case(0, 3, ["ties"]))
     code, out, _ = checked(cli, as_a_port_would_log(logged))

@@ -88,6 +88,12 @@ def test_the_refusal_names_the_clause(name, clause):
     assert clause in first_failure(PROGRAM, EDITING[name].edits)
 
 
+def test_a_step_that_is_never_met_fails_the_proof(monkeypatch):
+    monkeypatch.setitem(PLANS["scan"].steps, "after nothing", [])
+    (failure,) = prover.prove("scan", PROGRAM).failures
+    assert "a step for `after nothing`, which is never met" in failure
+
+
 def test_a_contradiction_in_the_hypotheses_is_no_proof(monkeypatch):
     setting = PLANS["scan"].setting
     monkeypatch.setattr(setting, "axioms", {**setting.axioms, "absurd": logic.k < 0})

@@ -1,7 +1,6 @@
 """The contract of each routine that a user may write."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from bmssp.contracts import frames, lemma_3_1, lemma_3_2, lemma_3_3, section_2
 from bmssp.contracts.calls import BaseCaseCall, BmsspCall, PivotsCall
@@ -28,7 +27,7 @@ _LEMMA_3_1 = (
 )
 _OFFERED = (lemma_3_3.values_are_below_bound, lemma_3_3.values_are_distinct)
 
-OWN_CONTRACTS: Mapping[str, Contract[Any]] = {
+OWN_CONTRACTS: Mapping[str, Contract] = {
     "base_case": Contract(
         BaseCaseCall,
         require=[lemma_3_1.frontier_is_small, lemma_3_1.base_case_starts_complete, *_FRONTIER],

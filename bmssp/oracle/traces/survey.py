@@ -33,7 +33,8 @@ class _Open:
 class Survey:
     """Passes on the steps of a log, up to one that cannot be where it is, and notes what it has.
 
-    last_call: its line. So far, the levels confirm that each return is matched with its own call.
+    matched: up to this line, each return is known to be that of its own call. The level of the next
+        call confirms that. So does a last B' below the top B: that log is cut short anyway.
     estimates: every pair of a vertex and a length that was logged.
     """
 
@@ -42,7 +43,7 @@ class Survey:
     estimates: set[tuple[int, Length]] = field(default_factory=set)
     calls: int = 0
     calls_without_pivots: int = 0
-    last_call: int = 0
+    matched: int = 0
 
     def __post_init__(self) -> None:
         self._open: list[_Open] = []
@@ -51,11 +52,15 @@ class Survey:
         self._ever_settled: set[int] = set()
 
     def __iter__(self) -> Iterator[Step]:
+        last_return = None
         for step in self.log:
             self._place(step)
+            last_return = step if step.kind == "return" else last_return
             self.kinds.add(step.kind)
             self.estimates.update((v, value[LENGTH]) for v, value in step.pairs)
             yield step
+        if self._open and last_return and last_return.bound < self._open[0].call.bound:
+            self.matched = max(self.matched, last_return.line)
         for level, line in self._skipped.items():
             if level in self._levels:
                 cause = f"calls at level {level} are logged only in places; one is missing here"
@@ -119,7 +124,7 @@ class Survey:
                 self._skipped.setdefault(within.call.level - 1, call.line)
         self._levels.add(call.level)
         self._open.append(_Open(call))
-        self.calls, self.last_call = self.calls + 1, call.line
+        self.calls, self.matched = self.calls + 1, call.line
 
     def _leave(self, step: Step, ended: _Open) -> None:
         """A vertex is first settled by a base case, or as one of at most k|S| in W."""

@@ -171,9 +171,7 @@ class _Judge:
         doubtful = [kinds for kinds in _DOUBTFUL if survey.kinds.intersection(kinds)]
         if finding and not finding.certain and doubtful:
             earlier, finding = finding, self.read(survey.kinds.difference(*doubtful)).finding
-        if (unfinished := survey.unfinished()) and not (
-            finding and finding.line <= survey.last_call
-        ):
+        if (unfinished := survey.unfinished()) and not (finding and finding.line <= survey.matched):
             raise unfinished
         rests_on_labels = bool(earlier and not finding)
         if earlier and not finding:

@@ -75,7 +75,7 @@ def _claims_for(names: tuple[str, ...]) -> Mapping[str, SomeClaim]:
     return {id: claim for id, claim in (kept | in_use).items() if claim.kind is not Kind.COST}
 
 
-def _claims_in(contracts: Mapping[str, Contract[Any]]) -> dict[str, SomeClaim]:
+def _claims_in(contracts: Mapping[str, Contract]) -> dict[str, SomeClaim]:
     return {claim.id: claim for contract in contracts.values() for claim in contract.claims}
 
 
@@ -83,7 +83,7 @@ def _stand_ins(names: tuple[str, ...]) -> dict[str, Routine]:
     return {body.__name__: body for name in names for body in STAND_INS[name]}
 
 
-def _contracts(names: tuple[str, ...]) -> dict[str, Contract[Any]]:
+def _contracts(names: tuple[str, ...]) -> dict[str, Contract]:
     unused = {f"bmssp.algorithm.{module}" for name in names for module in _REPLACES[name]}
     contracts = {name: c for name, c in CONTRACTS.items() if BODIES[name].__module__ not in unused}
     if "bmssp" in names and "base_case" in contracts:

@@ -8,7 +8,7 @@ from specs.proof import logic
 from specs.proof.generator.calls import Calls
 from specs.proof.generator.interface import check_interface
 from specs.proof.generator.source import Function
-from specs.proof.generator.state import Context, Output, Path, Refusal, Unmodelled
+from specs.proof.generator.state import Condition, Context, Output, Path, Refusal, Unmodelled
 from specs.proof.generator.statements import Exit, execute, placed
 from specs.proof.generator.values import NONE, Value
 from specs.proof.plan import Plan
@@ -43,11 +43,12 @@ def conditions_of(
         with placed(end):
             _finish(end, exit, function, plan, shared, f"return {which + 1}")
     for name in output.routines:
-        for point in plans[name].steps.keys() - {
-            p for each, p in calls.steps_taken if each == name
-        }:
-            raise Refusal(
-                place, f"the plan of {name} has a step for `{point}`, which it never meets"
+        met = {point for each, point in calls.steps_taken if each == name}
+        for point in sorted(plans[name].steps.keys() - met):
+            # It cannot be proved, and comes last, as any claim that fails says more.
+            clause = f"it has a step for `{point}`, which is never met"
+            output.conditions.append(
+                Condition(place, f"in the plan of {name}", clause, (), logic.FALSE)
             )
     return output
 

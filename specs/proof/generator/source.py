@@ -46,7 +46,7 @@ class Function:
     definition: ast.FunctionDef
     file: str
     globals: Mapping[str, Any]
-    contract: Contract[Any] | None = None
+    contract: Contract | None = None
     # The function as its module holds it.
     running: Any = None
 
