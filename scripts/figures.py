@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from bmssp.cost.plot import save_plot
-from bmssp.cost.study import SHAPES, bounds_of, count, crossover
+from bmssp.cost.study import SHAPES, count, crossover, evidence_of
 from bmssp.verify.faults import FAULTS
 from bmssp.verify.teeth import Catch, measure
 from scripts.pages import markdown_table, replace_section
@@ -65,14 +65,14 @@ def cost() -> None:
         for exponent, *same_size in zip(_EXPONENTS, *studies.values(), strict=True)
     ]
     crossings = " and ".join(f"{crossover(study)} ({shape})" for shape, study in studies.items())
-    bounds = [
-        [f"`{bound['of']}`", bound["formula"], f"{bound['calls']:,}", f"{bound['worst']:.2f}"]
-        for bound in bounds_of(counts)
+    claims = [
+        [f"`{claim['id']}`", f"{claim['calls']:,}", f"{claim['worst']:.2f}"]
+        for claim in evidence_of(counts)
     ]
     parts = [
         markdown_table(header, rows),
         f"Extrapolated, the two would draw level somewhere from n = {crossings}.",
-        markdown_table(["Claim", "Statement", "Calls checked", "Tightest"], bounds),
+        markdown_table(["Claim", "Calls checked", "Tightest"], claims),
     ]
     replace_section(ROOT / "docs" / "cost.md", "cost", "\n\n".join(parts))
 

@@ -56,7 +56,7 @@ def status_of(claim: SomeClaim, verdicts: Sequence[Verdict]) -> str:
     if claim in HYPOTHESES:
         return "checked only: it is a hypothesis of the theorem"
     if claim in BY_THE_RULES:
-        return "**proved** by the generator's rules"
+        return "by rule: the generator refuses code that could break it"
     where = [each.part for each in verdicts if claim.id in each.claims]
     if not where:
         raise SystemExit(f"{claim.id} is neither proved nor listed as only checked")
@@ -82,7 +82,8 @@ def pages() -> None:
     ]
     proved = sum("**proved**" in row[-1] for row in rows)
     summary = (
-        f"Of the {len(rows)} claims, {proved} are proved and {len(rows) - proved} only checked."
+        f"Of the {len(rows)} claims, {proved} are proved, {len(BY_THE_RULES)} hold by rule, and "
+        f"{len(rows) - proved - len(BY_THE_RULES)} are only checked."
     )
     table = markdown_table(["Claim", "Statement", "Checked from", "Status"], rows)
     replace_section(NOTES / "claims.md", "claims", f"{summary}\n\n{table}")

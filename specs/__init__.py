@@ -1,1 +1,1 @@
-"""The mathematics behind the package: plain definitions, CrossHair harnesses and Z3 proofs."""
+"""The mathematics behind the package: the Z3 proof, and the CrossHair harnesses."""

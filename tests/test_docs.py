@@ -19,7 +19,7 @@ from bmssp.verify.faults import FAULTS
 from bmssp.verify.variant import Edit
 from specs.proof.changes import first_failure
 from specs.proof.generator.source import read_program
-from specs.proof.scope import HYPOTHESES, why_only_checked
+from specs.proof.scope import BY_THE_RULES, HYPOTHESES, has_conditions
 from tests.support import ROOT
 
 NOTES = ROOT / "proofs_notes"
@@ -98,15 +98,16 @@ def test_the_index_has_a_page_for_every_statement():
 
 
 def is_proved(claim):
-    return not why_only_checked(claim) and claim not in HYPOTHESES
+    return has_conditions(claim) and claim not in HYPOTHESES
 
 
 def test_the_page_of_claims_says_which_are_proved():
     rows = re.findall(
-        r"^\| `(.*?)` \| .* \| (\*\*proved|checked)", text_of(NOTES / "claims.md"), re.M
+        r"^\| `(.*?)` \| .* \| (\*\*proved|checked|by rule)", text_of(NOTES / "claims.md"), re.M
     )
     assert rows == [
-        (id, "**proved" if is_proved(claim) else "checked") for id, claim in CLAIMS.items()
+        (id, "**proved" if is_proved(claim) else "by rule" if claim in BY_THE_RULES else "checked")
+        for id, claim in CLAIMS.items()
     ]
 
 

@@ -1,1 +1,1 @@
-"""The command line: one module a command, each with `configure` and `run`."""
+"""The command line: each command's module has `configure` and `run`."""

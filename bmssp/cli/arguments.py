@@ -107,7 +107,8 @@ def add_variants(parser: argparse.ArgumentParser) -> "argparse._MutuallyExclusiv
         const="all",
         choices=["all", *GAPS],
         metavar="GAP",
-        help="take out our repairs to the paper: all, or one of " + ", ".join(GAPS),
+        help=f"take back one of our repairs to the paper: {', '.join(GAPS)}. With no GAP, verify "
+        "tries each in turn, and solve takes back the first two",
     )
     group.add_argument(
         "--break",

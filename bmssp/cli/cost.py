@@ -12,7 +12,7 @@ from bmssp.cli.main import FINE, WRONG
 from bmssp.cli.progress import Progress
 from bmssp.cli.tables import table
 from bmssp.cost.plot import check_plottable, save_plot
-from bmssp.cost.study import SHAPES, Count, bounds_of, count, crossover
+from bmssp.cost.study import SHAPES, Count, bounds_of, count, crossover, evidence_of
 
 _SMALLEST_EXPONENT = 6
 _BAR_WIDTH = 50
@@ -44,21 +44,21 @@ def run(options: argparse.Namespace) -> int:
             counts.append(count(shape, n, options.seed))
             progress.advance(n)
     studies = {shape: [each for each in counts if each.shape == shape] for shape in SHAPES}
-    bounds = bounds_of(counts)
+    claims = evidence_of(counts)
     if options.json:
         rows = [
             {name: getattr(each, name) for name in ("shape", "n", "k", "t", *_COUNTS)}
             for each in counts
         ]
-        document = {"format": "bmssp-cost-report", "version": 1, "counts": rows, "bounds": bounds}
-        print(json.dumps(document, indent=1))
+        document = {"format": "bmssp-cost-report", "version": 1, "counts": rows}
+        print(json.dumps(document | {"bounds": bounds_of(counts), "claims": claims}, indent=1))
     else:
         for study in studies.values():
             print(_counts(study), _bars(study), _verdict(study), sep="\n\n", end="\n\n")
-        print(_bounds(bounds))
+        print(_claims(claims))
     if options.plot:
         save_plot(studies, options.plot)
-    fine = all(bound["holds"] for bound in bounds) and all(each.agrees for each in counts)
+    fine = all(claim["holds"] for claim in claims) and all(each.agrees for each in counts)
     return FINE if fine else WRONG
 
 
@@ -89,13 +89,13 @@ def _bars(counts: Sequence[Count]) -> str:
     return "\n".join(lines)
 
 
-def _bounds(bounds: Sequence[dict[str, Any]]) -> str:
+def _claims(claims: Sequence[dict[str, Any]]) -> str:
     rows = [
         [
-            *(bound["of"], f"{bound['calls']:,}", f"{bound['worst']:.2f}"),
-            "held" if bound["holds"] else "EXCEEDED",
+            *(claim["id"], f"{claim['calls']:,}", f"{claim['worst']:.2f}"),
+            "held" if claim["holds"] else "EXCEEDED",
         ]
-        for bound in bounds
+        for claim in claims
     ]
     return table(["claim on cost", "calls", "tightest", "result"], rows, "<>><")
 

@@ -15,7 +15,7 @@ FINE, WRONG, BAD_INPUT, INTERRUPTED, TERMINATED = 0, 1, 2, 130, 143
 
 # What each command does, and an example. Only the chosen one's module is imported.
 COMMANDS = {
-    "solve": ("find shortest paths, with every lemma enforced", "roads.gr --source 1"),
+    "solve": ("find shortest paths, with the lemmas enforced", "roads.gr --source 1"),
     "verify": ("try the paper's claims on random graphs", "--seconds 20"),
     "explain": (
         "narrate a run, or make it a page to step through",

@@ -1,6 +1,7 @@
 """`bmssp solve`."""
 
 import argparse
+import re
 import sys
 import time
 from collections import Counter
@@ -176,10 +177,13 @@ def _summary(
         by_statement[claim_id.partition("/")[0]] += count
     evaluated = sum(map(bool, paths.counts.values()))
     left = sum(claim.kind not in checks.kinds for claim in claims_for(routines).values())
+    unused = len(paths.counts) - evaluated - left
+    idle = f", and {unused} had no occasion" * (unused > 0)
     lines.append(
         f"checked {evaluated} of {len(paths.counts)} claims"
-        + f" ({left} are for --checks literal)" * bool(left)
+        + f" ({left} are for --checks literal{idle})" * bool(left)
         + f", {by_statement.total():,} times in all; none was violated. By the paper's numbers:"
     )
-    cells = [f"{number:>6} {count:<11,}" for number, count in by_statement.items() if count]
+    numbers = sorted(+by_statement, key=lambda n: (list(map(int, re.findall(r"\d+", n))), n))
+    cells = [f"{number:>6}: {by_statement[number]:<10,}" for number in numbers]
     return lines + ["".join(cells[start : start + 5]).rstrip() for start in range(0, len(cells), 5)]

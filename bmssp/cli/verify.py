@@ -90,7 +90,7 @@ def run(options: argparse.Namespace) -> int:
             json.dumps(document | ({} if options.cases else {"cases_per_second": rate}), indent=1)
         )
     else:
-        print(_text(report, replays))
+        print(_text(report, replays, is_variant=bool(options.as_printed or options.fault)))
     sys.stdout.flush()
     speed = f"{report.seconds:.1f} s, {rate:.1f} cases per second, --jobs {options.jobs}"
     print(speed, file=sys.stderr)
@@ -126,7 +126,11 @@ def _leave_signals_to_parent() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
-def _text(report: Report, replays: list[dict[str, str]]) -> str:
+def _text(report: Report, replays: list[dict[str, str]], *, is_variant: bool) -> str:
+    # A variant gets no literal checks, and a row for each of those would bury what it breaks.
+    shown = {
+        id: tally for id, tally in report.claims.items() if tally.evaluations or not is_variant
+    }
     rows = [
         [
             claim_id,
@@ -134,11 +138,13 @@ def _text(report: Report, replays: list[dict[str, str]]) -> str:
             "" if tally.tightest is None else f"{tally.tightest:.2f}",
             tally.status if tally.status == "held" else tally.status.upper(),
         ]
-        for claim_id, tally in report.claims.items()
+        for claim_id, tally in shown.items()
     ]
     header = ["claim", "evaluations", "not vacuous", "violations", "tightest", "result"]
     situations = [[name, f"{n:,}"] for name, n in report._situations_in_order().items()]
     parts = [table(header, rows, "<>>>><"), table(["situation", "reached"], situations, "<>")]
+    if left_out := len(report.claims) - len(shown):
+        parts[0] += f"\n{left_out} more claims were not evaluated, as a variant gets quick checks."
     if report.calls:
         parts.append(coverage_text(report.calls, report.not_applied))
     parts += map(counterexamples.described, report.counterexamples, replays)

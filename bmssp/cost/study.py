@@ -101,13 +101,28 @@ def count(shape: str, n: int, seed: int = 0, *faults: Wrapper) -> Count:
 
 
 def bounds_of(counts: Sequence[Count]) -> list[dict[str, Any]]:
+    """For each of the three lemmas on cost, the evidence for its claims together."""
+    claims = evidence_of(counts)
+    return [
+        {
+            "lemma": lemma,
+            "of": subject,
+            "formula": f"the allowance of each claim on cost under Lemma {lemma}",
+            "constant": 1,
+            "calls": sum(row["calls"] for row in rows),
+            "worst": max(row["worst"] for row in rows),
+            "holds": all(row["holds"] for row in rows),
+        }
+        for lemma, subject in {"3.2": "FindPivots", "3.3": "a queue", "3.12": "BMSSP"}.items()
+        if (rows := [row for row in claims if row["id"].startswith(f"{lemma}/")])
+    ]
+
+
+def evidence_of(counts: Sequence[Count]) -> list[dict[str, Any]]:
     """For each claim on cost, the evidence of all these runs."""
     return [
         {
-            "lemma": claim.id.partition("/")[0],
-            "of": claim.id,
-            "formula": claim.statement,
-            "constant": 1,  # The formula has its own.
+            "id": claim.id,
             "calls": sum(each.calls[claim.id] for each in counts),
             "worst": max(each.worst[claim.id] for each in counts),
             "holds": not any(claim.id in each.violated for each in counts),

@@ -7,8 +7,8 @@ from itertools import chain, islice
 from typing import Any, TypeAlias
 
 from bmssp.errors import InputError
-from bmssp.graph.frame_edges import matrix_graph, table_edges
-from bmssp.graph.frames import is_frame, is_matrix
+from bmssp.graph.dataframe_edges import matrix_graph, table_edges
+from bmssp.graph.dataframes import is_frame, is_matrix
 from bmssp.graph.headings import misplaced_fields, named_ends
 from bmssp.graph.memory import require_room
 from bmssp.graph.model import Graph

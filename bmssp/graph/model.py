@@ -85,6 +85,8 @@ class Graph:
             some = ", ".join(f"{known!r:.40}" for known in self.vertices[:3])
             more = ", …" if len(self.vertices) > 3 else ""
             known = f"its vertices are {some}{more}" if some else "it has no vertices"
+            if isinstance(vertex, str) and vertex in self._aliases:
+                known = f"it is named {self._aliases[vertex]!r:.60} (see read_graph's `names`)"
             raise InputError(f"the {role} {vertex!r:.60} is not in the graph; {known}") from None
 
     @property

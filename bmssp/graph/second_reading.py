@@ -8,7 +8,7 @@ import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
-from bmssp.graph.frames import edge_table, is_frame, is_matrix
+from bmssp.graph.dataframes import edge_table, is_frame, is_matrix
 from bmssp.graph.headings import Way, misplaced_fields
 from bmssp.graph.weight_names import OBVIOUS
 

@@ -9,6 +9,7 @@ from numbers import Number
 _OBVIOUS = {"weight", "cost", "length", "distance", "w", "wt", "len", "dist"}
 _UNITS = {"m", "km", "mi", "ft", "meters", "metres", "miles", "s", "min", "eur", "usd"}
 _LABELS = {"id", "key", "name", "label", "ref", "osmid", "color", "colour"}
+_LABELS |= {"pos", "position", "points", "coords", "coordinates", "geometry"}
 # `4.5`, `4 km`, `$3`, `00:05:30` and ISO 8601's `PT4M`; but neither `5th` nor a date.
 _QUANTITY = re.compile(
     r"[-+$€£]? ?\.?\d[\d.,:]*(e[-+]?\d+)? ?(?!(st|nd|rd|th)$)[a-z€$£]{0,10}"

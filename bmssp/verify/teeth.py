@@ -47,7 +47,7 @@ def measure(name: str, cases: int, seed: int = 0) -> Catch:
     for index in range(cases):
         case = random_case(seed, index, small=True)
         failures = Trial(variant, checks=variant.checks).failures(case)
-        seen.update(any=bool(failures), its=variant.breaks in failures)
+        seen.update(any=int(bool(failures)), its=int(variant.breaks in failures))
         # A run that breaks no claim has the right distances: that is claim 1.1.
         seen[outcome_unchecked(variant, case) if failures else "right"] += 1
     return Catch(name, cases, seen["its"], seen["any"], seen["wrong"], seen["crashed"])

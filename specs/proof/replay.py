@@ -67,7 +67,7 @@ class _Hooks(ast.NodeTransformer):
     """Puts a call of the routine's `_Watch` wherever the generator would prove something."""
 
     def __init__(self, definition: ast.FunctionDef, plan: Plan) -> None:
-        self._loops, self._returns, self._plan = loops_in(definition), returns_in(definition), plan
+        self._loops, self._returns = loops_in(definition), returns_in(definition)
 
     def visit(self, node: Any) -> Any:
         if isinstance(node, ast.FunctionDef):

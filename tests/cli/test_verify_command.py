@@ -23,6 +23,13 @@ def test_the_table_owns_up_to_what_was_not_exercised(cli):
     assert "NOT EXERCISED" in next(row for row in out.splitlines() if "labels-never-rise" in row)
 
 
+def test_a_variant_s_table_has_only_the_claims_that_were_evaluated(cli):
+    out = cli("verify", "--as-printed", "split-size", "--cases", 3, "--jobs", 1).out
+    assert "more claims were not evaluated" in out
+    assert "3.12/call-cost" not in out
+    assert "3.2/pivots-are-few" in out
+
+
 def test_as_printed_finds_every_gap_and_each_replays(cli):
     code, out, _ = cli("verify", "--as-printed", "--cases", 1800, "--json", "--jobs", 1)
     found = json.loads(out)["counterexamples"]

@@ -60,4 +60,12 @@ def test_the_command_prints_and_plots(cli, tmp_path):
     assert "<svg" in (tmp_path / "cost.svg").read_text()
     report = json.loads(cli("cost", "--max-exponent", 7, "--json").out)
     assert [row["n"] for row in report["counts"]] == [64, 128, 64, 128]
+    lemmas = [(row["lemma"], row["of"], row["holds"]) for row in report["bounds"]]
+    assert lemmas == [
+        ("3.2", "FindPivots", True),
+        ("3.3", "a queue", True),
+        ("3.12", "BMSSP", True),
+    ]
+    assert all(0 < row["worst"] <= row["constant"] for row in report["bounds"])
+    assert len({sum(row["calls"] for row in report[key]) for key in ("bounds", "claims")}) == 1
     assert cli("cost", "--plot", "cost.txt").code == 2

@@ -215,3 +215,10 @@ def test_data_belongs_to_its_own_edge():
 def test_a_graph_is_not_both_directed_and_undirected():
     with pytest.raises(InputError, match="both directed and undirected"):
         read("1 2 3\n", directed=True, undirected=True)
+
+
+def test_an_id_that_gave_way_to_a_name_leads_to_it():
+    text = 'graph [ node [ id "n0" label "A" ] node [ id "n1" label "B" ] ]'
+    with pytest.raises(InputError, match="it is named 'A'"):
+        shortest_paths(read_graph(io.StringIO(text)), "n0")
+    assert shortest_paths(read_graph(io.StringIO(text), names="id"), "n0").distances["n0"] == 0

@@ -122,6 +122,11 @@ def test_vertices_keep_their_names_and_types():
     assert shortest_paths(iter([(0, 1), [1, 2]]), 0, weight=None).distances[2] == 2
 
 
+@pytest.mark.parametrize("data", [{"pos": (1, 2)}, {"geometry": [(0, 0), (1, 1)]}])
+def test_the_drawing_of_an_edge_is_no_weight(data):
+    assert shortest_paths(nx.DiGraph([(0, 1, data)]), 0).distances[1] == 1
+
+
 @dataclass
 class Road:
     metres: float

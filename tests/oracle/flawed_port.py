@@ -54,6 +54,8 @@ def answer(n, edges):
         time.sleep(600)
     if FLAW == "slow-when-large" and n > 8000:
         time.sleep(600)
+    if FLAW == "crashes-when-large" and n > 6500:
+        sys.exit(3)
     while FLAW == "floods":
         print("x" * 9999)
     if FLAW == "segfaults":

@@ -45,6 +45,12 @@ def test_a_failure_that_needs_its_size_is_shrunk_saved_and_replayed(cli):
     assert [cli(*replay).code, cli(*replay[:-1]).code] == [1, 0]
 
 
+def test_a_port_that_crashes_when_large_fails_and_is_told_of_the_flag(cli):
+    flags = "--max-failures", 1, "--shrink-seconds", 0, "--", *FLAWED, "crashes-when-large"
+    code, out, _ = cli(*LARGE_ONLY, 7000, *flags)
+    assert (code, "not meant for that size, give --max-vertices" in out) == (1, True)
+
+
 def test_a_port_that_is_slow_on_large_cases_is_not_failed(cli):
     flags = "--only", "one-edge", "--timeout", 3, "--junit", "r.xml", "--", *FLAWED
     code, out, _ = cli(*LARGE_ONLY, 40_000, *flags, "slow-when-large")

@@ -12,10 +12,10 @@ from itertools import chain, count, starmap, takewhile
 
 from bmssp.errors import InputError
 from bmssp.oracle.answers.arithmetic import Arithmetic
-from bmssp.oracle.cases.large import LARGE, SMALL, ladder
+from bmssp.oracle.cases.large import LARGE, SMALL, LargeCase, ladder
 from bmssp.oracle.cases.suite import Trap, curated, fresh_trap, large_traps
 from bmssp.oracle.cases.traced_suite import fresh_traced, traced
-from bmssp.oracle.ports.child import BAD_TRACE, RIGHT, TIMED_OUT
+from bmssp.oracle.ports.child import BAD_TRACE, CRASHED, RIGHT, TIMED_OUT
 from bmssp.oracle.ports.port import AnyCase, NewPort, Outcome, Port, outcome_of
 from bmssp.oracle.ports.shrinking import Shrinker
 from bmssp.verify.cases import Case
@@ -235,6 +235,8 @@ class Examination:
         failure = result.case, result.outcome, result.history
         least = Shrinker(self.new_port, timeout, time.monotonic() + seconds, *failure)
         note = least.run(result.seconds if result.outcome.verdict != TIMED_OUT else timeout)
+        if least.outcome.verdict == CRASHED and isinstance(least.case, LargeCase):
+            note += "; " * bool(note) + "if it is not meant for that size, give --max-vertices"
         return replace(
             result, outcome=least.outcome, case=least.case, history=least.history, note=note
         )

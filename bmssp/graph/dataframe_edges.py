@@ -8,7 +8,7 @@ from numbers import Number
 from typing import Any
 
 from bmssp.errors import InputError
-from bmssp.graph.frames import cells_of, edge_table
+from bmssp.graph.dataframes import cells_of, edge_table
 from bmssp.graph.headings import Way
 from bmssp.graph.model import Graph
 
