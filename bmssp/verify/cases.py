@@ -10,6 +10,12 @@ from bmssp.formats.dimacs import dimacs_text
 from bmssp.graph.model import Graph
 from bmssp.verify.families import FAMILIES, Edge
 
+# Either side of where the paper's k, t or top level rises, and forced values far from the paper's.
+_EXTREMES = (
+    *((n, None, None) for n in (36, 37, 255, 256, 257)),
+    *((300, k, t) for k, t in ((64, 1), (2, 8), (30, 2), (1, 1000), (100, 1), (100_000, 70))),
+)
+
 
 @dataclass(frozen=True)
 class Case:
@@ -52,11 +58,15 @@ def random_case(
     small: bool = False,
     tiny: bool = False,
 ) -> Case:
-    """The case that a seed and an index stand for. Every 50th is large, unless `small`.
+    """The case that a seed and an index stand for.
 
+    Unless `small`, every 50th is large, and past the first 100 every 20th is extreme.
     A `tiny` one has at most 9 vertices and no transform, to give a counterexample worth reading.
     """
     rng = Random(f"{seed}/{index}")
+    if index > 100 and index % 20 == 10 and not (small or tiny):
+        n, k, t = _EXTREMES[index // 20 % len(_EXTREMES)]
+        return Case(n, tuple(FAMILIES[rng.choice(families)](rng, n)), k, t)
     if tiny:
         n = rng.randint(2, 9)
     elif index % 50 == 49 and not small:

@@ -17,6 +17,7 @@ _ODD_NAMES = (None, "", 0, (), -1, 1.5, "None", (0, 1))
 
 NAMES: Mapping[str, Callable[[int], Hashable]] = {
     "numbers": lambda v: v,
+    "even numbers": lambda v: 2 * v,
     "words": lambda v: f"v{v}",
     "pairs": lambda v: divmod(v, 3),
     "sets": lambda v: frozenset({v, v + 1}),
@@ -34,6 +35,7 @@ NUMBERS: Mapping[str, Callable[[int, int], Any]] = {
     "decimals far apart": lambda w, i: Decimal(f"{w}e{(30, -9, 0, 400, -_FAR, _FAR - 9)[i % 6]}"),
     "fractions": lambda w, i: Fraction(w, 3 + i % 8) if i % 4 else Decimal(w),
     "fractions far apart": lambda w, i: Fraction(w, 3**2700 if i % 3 == 1 else 10),
+    "floats and long fractions": lambda w, i: Fraction(w, 3**2700) if i % 2 else w / 4,
     "numpy": lambda w, i: import_module("numpy").dtype("bBlfed"[i % 6]).type(w % 100),
     "numpy's widest": lambda w, i: import_module("numpy").longdouble(w * 2**60) + i % 3,
 }

@@ -12,7 +12,7 @@ from bmssp.verify.forms import Described, Form, attributes
 RESTRICTIONS: Mapping[str, Mapping[str, Any]] = {
     "networkx": {"names": "words"},
     "igraph": {"names": "words"},
-    "rustworkx": {"names": "numbers"},
+    "rustworkx": {"names": "even numbers"},
     "scipy": {"names": "numbers", "numbers": "ints"},
     "pandas": {"names": "words", "numbers": "ints"},
 }
@@ -48,7 +48,7 @@ def _igraph(given: Described, directed: bool = True) -> Form:
 def _rustworkx(given: Described, directed: bool = True) -> Form:
     rustworkx = import_module("rustworkx")
     graph = rustworkx.PyDiGraph() if directed else rustworkx.PyGraph()
-    graph.add_nodes_from(["a payload"] * len(given.vertices))
+    graph.remove_nodes_from(graph.add_nodes_from(["a payload"] * 2 * len(given.vertices))[1::2])
     graph.add_edges_from([(u, v, x if directed else attributes(x)) for u, v, x in given])
     return graph, {}, _meant(given, directed)
 
@@ -71,12 +71,15 @@ def _table(given: Described) -> Form:
     return frame, {}, Described([way for way in ways if way[2] >= 0], given.vertices)
 
 
-def _matrix(given: Described) -> Form:
-    """Its columns are in another order than its rows, and its zeros are no edges."""
-    last = {(u, v): weight for u, v, weight in given if weight and u != v}
-    across = given.vertices[::-1]
-    rows = [[last.get((u, v), 0) for v in across] for u in given.vertices]
-    frame = import_module("pandas").DataFrame(rows, index=given.vertices, columns=across)
+def _matrix(no_edge: float, given: Described) -> Form:
+    """Its columns are in another order than its rows, and its diagonal says nothing."""
+    last = {(u, v): weight for u, v, weight in given if weight != no_edge and u != v}
+    if len(last) == len(given.vertices) * (len(given.vertices) - 1):  # No entry shows `no_edge`.
+        last = {ends: weight for ends, weight in last.items() if weight}
+        no_edge = 0
+    down, across = given.vertices, given.vertices[::-1]
+    rows = [[last.get((u, v), math.inf if u == v else no_edge) for v in across] for u in down]
+    frame = import_module("pandas").DataFrame(rows, down, across, dtype=object)
     return frame, {}, Described([(u, v, x) for (u, v), x in last.items()], given.vertices)
 
 
@@ -93,5 +96,6 @@ LIBRARY_FORMS: Mapping[str, Callable[[Described], Form]] = {
     "rustworkx, undirected": partial(_rustworkx, directed=False),
     "scipy": _scipy,
     "pandas, with a reverse cost": _table,
-    "pandas, a matrix": _matrix,
+    "pandas, a matrix with 0 for no edge": partial(_matrix, 0),
+    "pandas, a matrix with inf for no edge": partial(_matrix, math.inf),
 }

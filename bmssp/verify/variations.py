@@ -4,7 +4,7 @@ These go through `shortest_paths`, and are certified from outside it, against pl
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from importlib.util import find_spec
@@ -23,6 +23,7 @@ from bmssp.verify.forms import NAMES, NUMBERS, PLAIN_FORMS, Described
 from bmssp.verify.library_forms import LIBRARY_FORMS, RESTRICTIONS
 
 _FORMS = {**PLAIN_FORMS, **LIBRARY_FORMS}
+_COLLECTIONS: Sequence[Callable[[Any], Any]] = iter, tuple, frozenset
 _FOR_EACH_CASE = 8
 
 
@@ -47,8 +48,11 @@ class Variation(NamedTuple):
             for i, (u, v, weight) in enumerate(case.edges)
         ]
         terminals = frozenset(map(name, range(2 * (n % 2), n, 3)))
-        given = Described(edges, [*map(name, range(n))], terminals)
         sources = [*map(name, (n // 2, n - 1, 0, n // 3) if self.several_sources else (0,))]
+        collect = _COLLECTIONS[len(edges) % len(_COLLECTIONS)]
+        # A collection of sources that is also a vertex must not be taken for it.
+        decoys = [tuple(sources), frozenset(sources)] if self.form in PLAIN_FORMS else []
+        given = Described(edges, [*dict.fromkeys([*decoys, *map(name, range(n))])], terminals)
         options: dict[str, Any] = case.options | (
             {"transform": int(case.transform)} if n % 2 else {}
         )
@@ -57,7 +61,7 @@ class Variation(NamedTuple):
 
         def ask(starts: Sequence[Any], **more: Any) -> ShortestPaths:
             unspent = _FORMS[self.form](given)[0] if isinstance(graph, Iterator) else graph
-            start = {"sources": iter(starts)} if len(starts) > 1 else {"source": starts[0]}
+            start = {"sources": collect(starts)} if len(starts) > 1 else {"source": starts[0]}
             return shortest_paths(unspent, **start, **weight, **options, **more)
 
         # The object has been solved before, which must have left no mark on it.
