@@ -9,12 +9,23 @@ from bmssp.graph import adapters, weight_names
 from bmssp.result import ShortestPaths
 from bmssp.verify import variations
 from bmssp.verify.campaign import run_campaign
+from bmssp.verify.cases import random_case
 
 
 def takes_a_set_for_sources(patch):
     def shortest_paths(graph, **options):
         if isinstance(options.get("source"), frozenset):
             options["sources"] = options.pop("source")
+        return bmssp.shortest_paths(graph, **options)
+
+    patch.setattr(variations, "shortest_paths", shortest_paths)
+
+
+def takes_the_sources_for_a_vertex(patch):
+    def shortest_paths(graph, **options):
+        sources = options.get("sources")
+        if isinstance(graph, dict) and isinstance(sources, tuple) and sources in graph:
+            options["source"] = options.pop("sources")
         return bmssp.shortest_paths(graph, **options)
 
     patch.setattr(variations, "shortest_paths", shortest_paths)
@@ -82,6 +93,7 @@ def no_shrinking(monkeypatch):
     ("plant", "found"),
     [
         (takes_a_set_for_sources, "crash"),
+        (takes_the_sources_for_a_vertex, "1.1/answer-is-certified"),
         (takes_a_rounded_distance_for_no_path, "1.1/path-follows-predecessors"),
         (takes_a_near_miss_for_the_weight, "crash"),
         (sorts_the_labels, "1.1/answer-cost"),
@@ -93,6 +105,12 @@ def no_shrinking(monkeypatch):
 def test_the_fault_is_found(monkeypatch, plant, found):
     plant(monkeypatch)
     assert [each.claim_id for each in first_failure().counterexamples] == [found]
+
+
+def test_400_cases_reach_the_extremes_of_the_parameters():
+    cases = [random_case(5, index) for index in range(110, 400, 20)]
+    assert {255, 256, 257} <= {case.vertex_count for case in cases if case.k is None}
+    assert (max(case.k or 0 for case in cases), max(case.t or 0 for case in cases)) == (10**5, 1000)
 
 
 def test_a_violation_within_shortest_paths_is_in_the_table(monkeypatch):
