@@ -156,7 +156,8 @@ def _verify_target() -> list[str]:
 
 
 def _million() -> str:
-    result = _ran(measure([CHECKED], *graphs.random_graph(10**6, 2), time_limit=7200)[CHECKED])
+    n, edges = graphs.random_graph(10**6, 2)
+    result = _ran(measure([CHECKED], n, edges, time_limit=7200, least_runs=1)[CHECKED])
     if result.wrong_distances:
         raise SystemExit("the run gave wrong distances")
     return (

@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks.contestants import CONTESTANTS, heapq_dijkstra
 from benchmarks.graphs import Edges
 
-# A measurement is repeated, in new processes, until it has had this many seconds or runs.
+# Past its `least_runs`, a measurement is repeated until it has had this many seconds or runs.
 _ENOUGH_SECONDS, _ENOUGH_RUNS = 8, 5
 
 
@@ -25,7 +25,7 @@ class Measurement:
 
 
 def measure(
-    contestants: Sequence[str], n: int, edges: Edges, time_limit: float
+    contestants: Sequence[str], n: int, edges: Edges, time_limit: float, least_runs: int = 3
 ) -> dict[str, Measurement | str]:
     """For each, the fastest of a few runs, or why there was none.
 
@@ -34,7 +34,8 @@ def measure(
     runs: dict[str, list[Measurement]] = {who: [] for who in contestants}
     failures: dict[str, str] = {}
     for who in list(contestants) * _ENOUGH_RUNS:
-        if who in failures or sum(run.seconds for run in runs[who]) >= _ENOUGH_SECONDS:
+        spent = sum(run.seconds for run in runs[who])
+        if who in failures or (len(runs[who]) >= least_runs and spent >= _ENOUGH_SECONDS):
             continue
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             try:
