@@ -47,7 +47,7 @@ def test_cases_span_all_sizes_and_both_kinds_of_parameters():
     cases = [random_case(0, index) for index in range(200)]
     assert min(case.vertex_count for case in cases) == 1
     assert max(case.vertex_count for case in cases) >= 2000
-    assert {case.k for case in cases} == {None, 1, 2, 3, 4, 5}
+    assert {case.k for case in cases} == {None, 1, 2, 3, 4, 5, 30, 64, 100}
 
 
 @pytest.mark.parametrize("family", FAMILIES)
