@@ -36,7 +36,7 @@ def vector_files() -> Iterator[tuple[str, str]]:
         graph = cast(Case, trap.build()).graph()
         path = f"graphs/{trap.name}"
         yield f"{path}.gr", dimacs_text(graph, [f"{trap.name}: {trap.catches}"])
-        paths = shortest_paths(graph, 1, transform=False, checks="answer")
+        paths = shortest_paths(graph, 1, transform=False)
         yield f"{path}.answer", "".join(distance_lines(paths, graph.vertices))
         weights = [weight for *_, weight in graph]
         numbers = [name for name, kind in ARITHMETICS.items() if kind.can_hold(weights)]
