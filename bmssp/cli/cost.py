@@ -51,7 +51,7 @@ def run(options: argparse.Namespace) -> int:
             for each in counts
         ]
         document = {"format": "bmssp-cost-report", "version": 1, "counts": rows}
-        print(json.dumps(document | {"bounds": bounds_of(counts), "claims": claims}, indent=1))
+        print(json.dumps(document | {"bounds": bounds_of(claims), "claims": claims}, indent=1))
     else:
         for study in studies.values():
             print(_counts(study), _bars(study), _verdict(study), sep="\n\n", end="\n\n")

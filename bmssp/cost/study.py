@@ -100,9 +100,8 @@ def count(shape: str, n: int, seed: int = 0, *faults: Wrapper) -> Count:
     return Count(shape, n, run.k, run.t, *bmssp, *dijkstra, agrees, Counter(calls), worst, violated)
 
 
-def bounds_of(counts: Sequence[Count]) -> list[dict[str, Any]]:
-    """For each of the three lemmas on cost, the evidence for its claims together."""
-    claims = evidence_of(counts)
+def bounds_of(claims: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The rows of `evidence_of`, summed up for each of the three lemmas on cost."""
     return [
         {
             "lemma": lemma,
